@@ -31,12 +31,12 @@ R = TypeVar("R", bound=Result)
 @our_errors()
 def cluster(
     graph: Source,
-    k: int | Literal["auto"],
+    k: int | Literal["auto"] | None = None,
     *,
     points: bool = False,
     **options: Unpack[ClusterOptions],
 ) -> ClusterResult:
-    """Sparsifies a graph, embeds it by its bottom eigenvectors, and runs k-means.
+    """Finds k clusters, or with no k the graph's communities, however many.
 
     The graph is a DataFrame of src, dst and perhaps weight, whose partitions are the sites, or a
     path, or a list of paths. With points=True its rows are points, and near ones are tied.
@@ -46,12 +46,13 @@ def cluster(
     action = jvm.api.Spectrim.cluster(_graph(jvm, graph, points, rest))
     if rest.get("refine") == "auto":
         del rest["refine"]
+        action.autoRefine()
     max_k = rest.pop("max_k", None)
     if k != "auto" and max_k is not None:
         raise UsageError(f'max_k is for k="auto", and k is {k}.')
     if k == "auto" and max_k is None:
         action.autoK()
-    else:
+    elif k is not None:
         rest.update({"auto_k": max_k} if k == "auto" else {"k": k})
     return _execute(jvm, action, rest, ClusterResult)
 
@@ -105,7 +106,7 @@ def overlap(graph: Source, **options: Unpack[OverlapOptions]) -> OverlapResult:
 
 @our_errors()
 def generate(
-    kind: Literal["blocks", "complete", "band", "grid", "blobs", "moons", "circles"],
+    kind: Literal["blocks", "communities", "complete", "band", "grid", "blobs", "moons", "circles"],
     **options: Unpack[GenerateOptions],
 ) -> GenerateResult:
     """Makes a seeded graph or point set with known clusters, in shards that may overlap."""

@@ -64,6 +64,10 @@ class SparsifyOptions(VerifyOptions, total=False):
 
 class ClusterOptions(SparsifyOptions, total=False):
     max_k: int
+    resolution: float
+    max_size: int
+    algorithm: Literal["auto", "spectral", "multilevel"]
+    clusters_only: bool
     laplacian: Literal["auto", "normalized", "regularized", "unnormalized"]
     refine: int | Literal["auto"]
     embedding: bool
@@ -91,6 +95,8 @@ class GenerateOptions(RunOptions, total=False):
     weighted: bool
     inside: float
     across: float
+    degree: float
+    mixing: float
     width: int
     dimensions: int
     noise: float

@@ -56,7 +56,8 @@ class SparsifyResult(Result):
     @cached_property
     def sparsifier(self) -> DataFrame:
         """The columns src, dst and weight, with each pair once and the ids as they went in."""
-        return self._frame(self._java.sparsifier())
+        with our_errors():
+            return self._frame(self._java.sparsifier())
 
 
 class ClusterResult(SparsifyResult):
@@ -66,6 +67,17 @@ class ClusterResult(SparsifyResult):
     def assignments(self) -> DataFrame:
         """The columns id and cluster, with a row for each id. A vertex with no edge has -1."""
         return self._frame(self._java.assignments())
+
+    @cached_property
+    def summary(self) -> DataFrame:
+        """A row for each cluster: cluster, size, volume, conductance and its best-tied members."""
+        return self._frame(self._java.clusterSummary())
+
+    @cached_property
+    def hierarchy(self) -> DataFrame:
+        """The columns id, level, cluster and parent. It needs max_size."""
+        with our_errors():
+            return self._frame(self._java.hierarchy())
 
     @cached_property
     def embedding(self) -> DataFrame:

@@ -56,6 +56,21 @@ def test_cluster_finds_the_kinds_and_reports_the_true_error(shops: DataFrame) ->
         _ = result.embedding
 
 
+def test_with_no_k_the_communities_are_found_and_can_be_split(shops: DataFrame) -> None:
+    result = spectrim.cluster(shops, clusters_only=True)
+    assert kinds_are_clusters(result.assignments.collect())
+    assert [row["size"] for row in result.summary.collect()] == [80, 60, 50, 40]
+    assert len({id.split("-")[0] for id in result.summary.first()["members"]}) == 1
+    for absent, option in [("sparsifier", "clustersOnly"), ("hierarchy", "greatest size")]:
+        with pytest.raises(spectrim.UsageError, match=option):
+            getattr(result, absent)
+    split = spectrim.cluster(shops, max_size=50, resolution=1, algorithm="multilevel")
+    assert split.summary.agg({"size": "max"}).first()[0] <= 50
+    assert split.hierarchy.where("level = 0").select("cluster").distinct().count() == 4
+    with pytest.raises(spectrim.UsageError, match="needs -k"):
+        spectrim.cluster(shops, refine="auto")
+
+
 def test_k_can_be_read_from_the_eigengap() -> None:
     result = spectrim.cluster(SHOPS, "auto", max_k=12, embedding=True)
     assert result.report["clustering"]["k"] == 4

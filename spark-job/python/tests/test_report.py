@@ -10,6 +10,7 @@ from typing import Any
 import pytest
 from checkout import HOME, PICTURES, SHOPS
 from playwright.sync_api import Browser, Page, sync_playwright
+from pyspark.sql import SparkSession
 
 import spectrim
 
@@ -77,6 +78,26 @@ def test_a_clustering_shows_every_figure(browser: Browser, tmp_path: Path) -> No
     }
     assert len(colours) == len({colour for _, colour in colours}) == 4
     assert page.locator("[data-figure=clusters] tr").nth(1).inner_text().split()[:2] == ["0", "80"]
+
+
+def test_a_page_of_200_000_clusters_is_small_and_readable(
+    browser: Browser, spark: SparkSession, tmp_path: Path
+) -> None:
+    # Separate triangles, and a ring of 30 cliques of 12 that is one community at first.
+    triangles = spark.range(600_000).selectExpr("id src", "id - id % 3 + (id + 1) % 3 dst")
+    ring = [(u, v) for u in range(360) for v in range(u) if u // 12 == v // 12 or u - v == 1]
+    ids = spark.createDataFrame([(-1 - u, -1 - v) for u, v in ring], "src long, dst long")
+    result = spectrim.cluster(triangles.union(ids), resolution=1, max_size=12, output=tmp_path / "o")
+    assert result.report["clustering"]["k"] == 200_030
+    assert len(result.report["clustering"]["sizes"]) == 2000
+    assert result.report["clustering"]["listsTruncated"]
+    assert (tmp_path / "o/report.html").stat().st_size < 100_000
+    page = show(browser, tmp_path / "o/report.html", "communities")
+    assert {"sizes", "levels", "hierarchy", "clusters"} <= set(figures(page))
+    rows = [row.inner_text().split() for row in page.locator("[data-figure=sizes] tr").all()]
+    assert rows[1] == ["2", "to", "3", "200,000", "600,000"]
+    assert page.locator("[data-figure=clusters] tr").nth(1).locator("bdi").count() == 5
+    assert undocumented(result.report) == set()
 
 
 def test_markup_in_ids_and_paths_stays_text(browser: Browser, tmp_path: Path) -> None:

@@ -1,30 +1,44 @@
 package dev.spectrim;
 
-import dev.spectrim.clustering.ClusterOptions;
+import dev.spectrim.clustering.ClusterGoal;
+import dev.spectrim.clustering.SpectralOptions;
 import dev.spectrim.error.UsageException;
 import dev.spectrim.io.EarlierClusters;
 import dev.spectrim.io.Redaction;
 import dev.spectrim.job.ClusterJob;
 import dev.spectrim.job.ClusterStep;
+import dev.spectrim.job.CoordinatedStep;
 import dev.spectrim.job.Job;
 import dev.spectrim.job.Outcome;
 import dev.spectrim.job.PreviousClusters;
+import dev.spectrim.job.SparsifyStep;
+import dev.spectrim.option.Algorithm;
+import dev.spectrim.option.ExecutionPath;
 import dev.spectrim.option.Laplacian;
+import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
 
-/** Spectral clustering through a sparsifier, refined on the whole graph. */
+/**
+ * Clusters a graph: into its communities, however many, or into a number of clusters that is given.
+ * A sparse graph is coarsened first, and a dense one sparsified.
+ */
 public final class ClusterAction extends SparsifyingAction<ClusterAction, ClusterResult> {
   private static final int USUAL_MAX_K = 50;
 
   private final Input<?> input;
   private OptionalInt k = OptionalInt.empty();
-  private boolean upToK;
-  private Laplacian laplacian = Laplacian.AUTO;
+  private ClusterGoal.@Nullable ByEigengap eigengap;
+  private OptionalDouble resolution = OptionalDouble.empty();
+  private OptionalInt maxSize = OptionalInt.empty();
+  private Algorithm algorithm = Algorithm.AUTO;
+  private @Nullable Laplacian laplacian;
   private OptionalInt refine = OptionalInt.empty();
+  private boolean refineNamed;
   private boolean embedding;
+  private boolean clustersOnly;
   private PreviousClusters.@Nullable Source previous;
 
   ClusterAction(Input<?> input) {
@@ -32,10 +46,13 @@ public final class ClusterAction extends SparsifyingAction<ClusterAction, Cluste
     this.input = input;
   }
 
-  /** The number of clusters, from 1 to the number of vertices. It has no default. */
+  /**
+   * The number of clusters, from 1 to the number of vertices with an edge. Without it, the clusters
+   * are the graph's communities, however many, and each is connected.
+   */
   public ClusterAction k(int k) {
     this.k = OptionalInt.of(k);
-    upToK = false;
+    eigengap = null;
     return this;
   }
 
@@ -46,12 +63,44 @@ public final class ClusterAction extends SparsifyingAction<ClusterAction, Cluste
 
   /** As {@link #autoK()}, with another limit, of at least 2. The time grows with it. */
   public ClusterAction autoK(int maxK) {
-    if (maxK < 2 || maxK > ClusterOptions.MAX_K) {
-      throw new UsageException(
-          "--max-k " + maxK + ": it must be from 2 to " + ClusterOptions.MAX_K + ".");
-    }
-    k = OptionalInt.of(maxK);
-    upToK = true;
+    eigengap = new ClusterGoal.ByEigengap(maxK);
+    k = OptionalInt.empty();
+    return this;
+  }
+
+  /**
+   * With no k: modularity's resolution, above 0. The greater it is, the smaller the clusters. By
+   * default it is chosen from the graph.
+   */
+  public ClusterAction resolution(double resolution) {
+    this.resolution = OptionalDouble.of(resolution);
+    return this;
+  }
+
+  /**
+   * With no k: clusters with more vertices are clustered again, until none is left. The result then
+   * has a {@link ClusterResult#hierarchy}. By default there is no limit.
+   */
+  public ClusterAction maxSize(int vertices) {
+    maxSize = OptionalInt.of(vertices);
+    return this;
+  }
+
+  /**
+   * How to cluster. Default: {@link Algorithm#AUTO}, which is {@link Algorithm#SPECTRAL} once a
+   * Laplacian, the refining passes or the embedding is asked for.
+   */
+  public ClusterAction algorithm(Algorithm algorithm) {
+    this.algorithm = algorithm;
+    return this;
+  }
+
+  /**
+   * Whether to make nothing but the clusters: no sparsifier is measured or delivered, and the graph
+   * is sampled only where that saves time. Default: false.
+   */
+  public ClusterAction clustersOnly(boolean clustersOnly) {
+    this.clustersOnly = clustersOnly;
     return this;
   }
 
@@ -67,6 +116,14 @@ public final class ClusterAction extends SparsifyingAction<ClusterAction, Cluste
    */
   public ClusterAction refine(int passes) {
     refine = OptionalInt.of(passes);
+    refineNamed = true;
+    return this;
+  }
+
+  /** In place of {@link #refine}: asks by name for passes that go on while they help. */
+  public ClusterAction autoRefine() {
+    refine = OptionalInt.empty();
+    refineNamed = true;
     return this;
   }
 
@@ -78,7 +135,8 @@ public final class ClusterAction extends SparsifyingAction<ClusterAction, Cluste
 
   /**
    * Numbers the clusters so that as many vertices as possible keep the number that they have in an
-   * earlier output. A new cluster gets a number that was not in use, so there may be gaps.
+   * earlier output. A new cluster gets a number that was not in use, so there may be gaps. With no
+   * k, the earlier clusters are also the starting point, so that few vertices move.
    */
   public ClusterAction previous(String folder) {
     if (folder.isBlank()) {
@@ -98,10 +156,63 @@ public final class ClusterAction extends SparsifyingAction<ClusterAction, Cluste
 
   @Override
   Job job() {
-    int clusters = k.orElseThrow(() -> new UsageException("-k is missing: how many clusters?"));
-    ClusterStep clustering =
-        new ClusterStep(new ClusterOptions(clusters, laplacian, refine), upToK);
-    return new ClusterJob(input.supply(), step(), chosenPath(), clustering, embedding, previous);
+    SpectralOptions spectral =
+        new SpectralOptions(laplacian == null ? Laplacian.AUTO : laplacian, refine);
+    ClusterGoal goal = goal();
+    ClusterStep clustering = new ClusterStep(goal, algorithmFor(goal), spectral);
+    require(
+        chosenPath() != ExecutionPath.DISTRIBUTED || !clustering.needsMultilevel(),
+        "--path distributed has only --algorithm spectral, which needs a -k of at most "
+            + (SpectralOptions.MAX_K + ". Leave --path out, and give the driver the memory."));
+    SparsifyStep step = step();
+    if (clustersOnly) {
+      if (!(step instanceof CoordinatedStep coordinated)) {
+        throw new UsageException(
+            "--clusters-only makes no sparsifier, so it needs --strategy coordinated.");
+      }
+      step = coordinated.onlyForClusters();
+    }
+    return new ClusterJob(
+        input.supply(), step, chosenPath(), clustering, !clustersOnly, embedding, previous);
+  }
+
+  private ClusterGoal goal() {
+    if (k.isEmpty() && eigengap == null) {
+      return new ClusterGoal.AnyCount(resolution, maxSize);
+    }
+    require(
+        resolution.isEmpty(),
+        "-k and --resolution each decide the number of clusters. Give one of them.");
+    require(
+        maxSize.isEmpty(),
+        "-k and --max-size each decide the number of clusters. Give one of them.");
+    return eigengap != null ? eigengap : new ClusterGoal.Count(k.getAsInt());
+  }
+
+  /** An option that only spectral clustering has asks for that algorithm. */
+  private Algorithm algorithmFor(ClusterGoal goal) {
+    String option =
+        embedding
+            ? "--embedding"
+            : laplacian != null ? "--laplacian" : refineNamed ? "--refine" : "";
+    if (option.isEmpty() && algorithm != Algorithm.SPECTRAL) {
+      return algorithm;
+    }
+    require(
+        algorithm != Algorithm.MULTILEVEL,
+        option + " is for --algorithm spectral, and not for multilevel. Leave one of them out.");
+    String cause =
+        option.isEmpty() ? "--algorithm spectral" : option + " is for spectral clustering, which";
+    require(
+        !(goal instanceof ClusterGoal.AnyCount),
+        cause + " needs -k. Give a number or auto, or leave that option out.");
+    if (goal instanceof ClusterGoal.Count count) {
+      require(
+          count.k() <= SpectralOptions.MAX_K,
+          (cause + " has a limit of " + SpectralOptions.MAX_K + " clusters, and -k is " + count.k())
+              + ". Leave that option out.");
+    }
+    return Algorithm.SPECTRAL;
   }
 
   @Override

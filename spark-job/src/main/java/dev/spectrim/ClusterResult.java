@@ -1,18 +1,24 @@
 package dev.spectrim;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.spectrim.error.UsageException;
+import dev.spectrim.job.NumberedClusters;
 import dev.spectrim.job.Outcome;
+import dev.spectrim.option.Algorithm;
+import java.util.Arrays;
 import java.util.List;
-import java.util.function.Function;
+import java.util.Locale;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 
 /** Clusters, and the sparsifier through which they were found. */
 public final class ClusterResult extends SparsifyResult {
+  private final NumberedClusters clusters;
+
   ClusterResult(Outcome outcome) {
     super(outcome);
+    clusters = Objects.requireNonNull(outcome.clusters());
   }
 
   /**
@@ -25,11 +31,36 @@ public final class ClusterResult extends SparsifyResult {
 
   /** The rows that k-means saw: id, x0, x1 and so on. See {@link ClusterAction#embedding}. */
   public Dataset<Row> embedding() {
-    return table("embedding")
-        .orElseThrow(
-            () ->
-                new UsageException(
-                    "This run kept no embedding. Set its embedding option to true."));
+    return table("embedding", "This run kept no embedding. Set its embedding option to true.");
+  }
+
+  /**
+   * A row for each cluster: cluster, size, volume, conductance, and members, which is an array of
+   * its five best-tied ids.
+   */
+  public Dataset<Row> clusterSummary() {
+    return table("summary").orElseThrow();
+  }
+
+  /**
+   * The columns id, level, cluster and parent, with a row for each id and each cluster that holds
+   * it, from level 0 down to its leaf. See {@link ClusterAction#maxSize}.
+   */
+  public Dataset<Row> hierarchy() {
+    return table("hierarchy", "This run has no hierarchy. Give it a greatest size for clusters.");
+  }
+
+  /**
+   * The one that found the clusters: {@link Algorithm#SPECTRAL} or {@link Algorithm#MULTILEVEL}.
+   */
+  public Algorithm algorithm() {
+    return Algorithm.valueOf(
+        section("clustering").path("algorithm").asText().toUpperCase(Locale.ROOT));
+  }
+
+  /** The resolution of modularity at which vertices moved last. */
+  public double resolution() {
+    return section("clustering").path("resolution").asDouble();
   }
 
   /** The number of clusters that have a vertex. */
@@ -39,17 +70,23 @@ public final class ClusterResult extends SparsifyResult {
 
   /** The number of vertices in each cluster, by its number. */
   public List<Long> sizes() {
-    return list("sizes", JsonNode::asLong);
+    return Arrays.stream(clusters.sizesByNumber(clusters.slots()))
+        .mapToObj(size -> (long) size)
+        .toList();
   }
 
   /** Each cluster's cut over the lesser of its volume and the rest's, by its number. */
   public List<Double> conductances() {
-    return list("conductances", JsonNode::asDouble);
+    return Arrays.stream(clusters.conductancesByNumber(clusters.slots())).boxed().toList();
   }
 
-  /** The least eigenvalues of the Laplacian, rising. */
+  /**
+   * The least eigenvalues of the Laplacian, rising. Where the report's {@code ritzValues} is true,
+   * they are a coarse graph's. There are none with no k, or with one above 2,000.
+   */
   public List<Double> eigenvalues() {
-    return list("eigenvalues", JsonNode::asDouble);
+    JsonNode array = section("clustering").path("eigenvalues");
+    return IntStream.range(0, array.size()).mapToObj(i -> array.get(i).asDouble()).toList();
   }
 
   /** The sum over clusters of cut over volume, on the whole graph. Lower is better. */
@@ -62,13 +99,8 @@ public final class ClusterResult extends SparsifyResult {
     return section("clustering").path("modularity").asDouble();
   }
 
-  /** Whether the eigensolver converged. */
+  /** False if an eigensolver ran and did not converge. */
   public boolean converged() {
-    return section("clustering").path("converged").asBoolean();
-  }
-
-  private <T> List<T> list(String field, Function<JsonNode, T> read) {
-    JsonNode array = section("clustering").path(field);
-    return IntStream.range(0, array.size()).mapToObj(array::get).map(read).toList();
+    return section("clustering").path("converged").asBoolean(true);
   }
 }

@@ -1,6 +1,7 @@
 package dev.spectrim;
 
 import dev.spectrim.error.UsageException;
+import dev.spectrim.generate.CommunityModel;
 import dev.spectrim.generate.GraphModel;
 import dev.spectrim.generate.PointModel;
 import dev.spectrim.generate.Sharding;
@@ -22,6 +23,8 @@ public final class GenerateAction extends Action<GenerateAction, GenerateResult>
   private boolean weighted;
   private double inside = 0.5;
   private double across = 0.05;
+  private double degree = 20;
+  private double mixing = 0.4;
   private int width = 50;
   private int dimensions = 2;
   private double noise = 0.05;
@@ -37,7 +40,10 @@ public final class GenerateAction extends Action<GenerateAction, GenerateResult>
     return this;
   }
 
-  /** The number of clusters. Default: 2 moons or circles, 1 in a complete graph, and else 4. */
+  /**
+   * The number of clusters, but for communities. Default: 2 moons or circles, 1 in a complete
+   * graph, and else 4.
+   */
   public GenerateAction k(int k) {
     this.k = OptionalInt.of(k);
     return this;
@@ -70,6 +76,18 @@ public final class GenerateAction extends Action<GenerateAction, GenerateResult>
   /** For blocks, the chance of an edge across clusters. Default: 0.05. */
   public GenerateAction across(double probability) {
     across = probability;
+    return this;
+  }
+
+  /** For communities, the mean degree, from 1 to 1,000. Default: 20. */
+  public GenerateAction degree(double degree) {
+    this.degree = degree;
+    return this;
+  }
+
+  /** For communities, the share of each vertex's edges that leave its own. Default: 0.4. */
+  public GenerateAction mixing(double mixing) {
+    this.mixing = mixing;
     return this;
   }
 
@@ -107,6 +125,7 @@ public final class GenerateAction extends Action<GenerateAction, GenerateResult>
     settings.put("shards", shards);
     return switch (kind) {
       case BLOBS, MOONS, CIRCLES -> points(settings, sharding, clusters);
+      case COMMUNITIES -> communities(settings, sharding);
       default -> graph(settings, sharding, clusters);
     };
   }
@@ -141,7 +160,22 @@ public final class GenerateAction extends Action<GenerateAction, GenerateResult>
             yield new GraphModel.Blocks(vertices, clusters, inside, across);
           }
         };
-    return GenerateJob.of(settings, sharding, model, weighted);
+    return GenerateJob.of(settings, sharding, seed -> model, weighted);
+  }
+
+  private Job communities(Map<String, Object> settings, Sharding sharding) {
+    if (k.isPresent()) {
+      throw new UsageException(
+          "-k does not apply to communities, whose number follows from --vertices. Leave it out.");
+    }
+    CommunityModel.check(degree, mixing);
+    settings.remove("k");
+    settings.put("overlap", overlap);
+    settings.put("weighted", weighted);
+    settings.put("degree", degree);
+    settings.put("mixing", mixing);
+    return GenerateJob.of(
+        settings, sharding, seed -> new CommunityModel(vertices, degree, mixing, seed), weighted);
   }
 
   private Job points(Map<String, Object> settings, Sharding sharding, int clusters) {

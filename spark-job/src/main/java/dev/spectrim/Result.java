@@ -1,6 +1,7 @@
 package dev.spectrim;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.spectrim.error.UsageException;
 import dev.spectrim.job.Outcome;
 import dev.spectrim.report.html.ReportPage;
 import java.util.List;
@@ -49,6 +50,11 @@ public class Result {
   final Optional<Dataset<Row>> table(String name) {
     return Optional.ofNullable(outcome.tables().get(name))
         .map(table -> table.frame(outcome.session()));
+  }
+
+  /** A table that only some options give. */
+  final Dataset<Row> table(String name, String whyAbsent) {
+    return table(name).orElseThrow(() -> new UsageException(whyAbsent));
   }
 
   final JsonNode section(String name) {

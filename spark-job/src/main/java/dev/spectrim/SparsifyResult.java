@@ -14,7 +14,8 @@ public class SparsifyResult extends Result {
 
   /** The columns src, dst and weight, with each pair once and the ids as they went in. */
   public Dataset<Row> sparsifier() {
-    return table("sparsifier").orElseThrow();
+    return table(
+        "sparsifier", "This run made only clusters. Set its clustersOnly option to false.");
   }
 
   /** The number of the sparsifier's edges. It runs no job. */

@@ -121,7 +121,7 @@ public abstract class SparsifyingAction<A extends SparsifyingAction<A, R>, R ext
         strategy, new SiteMethod(method, error.epsilon(), provenEnd), merge, verify);
   }
 
-  private static void require(boolean condition, String otherwise) {
+  static void require(boolean condition, String otherwise) {
     if (!condition) {
       throw new UsageException(otherwise);
     }

@@ -26,7 +26,7 @@ class LayersTest {
               "generate",
               "report"),
           List.of("site"),
-          List.of("sparsify", "linalg", "graph"),
+          List.of("multilevel", "sparsify", "linalg", "graph"),
           List.of("option", "error"));
 
   private static final int FIRST_WITHOUT_SPARK = 4;

@@ -12,7 +12,8 @@ import picocli.CommandLine.Parameters;
 final class GenerateCommand extends ActionCommand {
   @Parameters(
       paramLabel = "KIND",
-      description = "Graphs: blocks, complete, band, grid. Points: blobs, moons, circles.")
+      description =
+          "Graphs: blocks, communities, complete, band, grid. Points: blobs, moons, circles.")
   Generated kind = Generated.BLOCKS;
 
   @Option(
@@ -53,6 +54,18 @@ final class GenerateCommand extends ActionCommand {
   @Nullable Double across;
 
   @Option(
+      names = "--degree",
+      paramLabel = "D",
+      description = "communities: the mean degree. Default: 20.")
+  @Nullable Double degree;
+
+  @Option(
+      names = "--mixing",
+      paramLabel = "SHARE",
+      description = "communities: the share of a vertex's edges that leave its own. Default: 0.4.")
+  @Nullable Double mixing;
+
+  @Option(
       names = "--width",
       paramLabel = "N",
       description = "band: how many of the following vertices each is tied to. Default: 50.")
@@ -79,6 +92,8 @@ final class GenerateCommand extends ActionCommand {
     Values.ifGiven(overlap, action::overlap);
     Values.ifGiven(inside, action::inside);
     Values.ifGiven(across, action::across);
+    Values.ifGiven(degree, action::degree);
+    Values.ifGiven(mixing, action::mixing);
     Values.ifGiven(width, action::width);
     Values.ifGiven(dimensions, action::dimensions);
     Values.ifGiven(noise, action::noise);

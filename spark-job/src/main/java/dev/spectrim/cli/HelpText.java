@@ -35,7 +35,9 @@ final class HelpText {
           List.of("generate blocks --output graph", "cluster --input graph -k 4 --output clusters"),
           "cluster",
           List.of(
+              "cluster --input edges.csv --output out",
               "cluster --input edges.csv -k 10 --output out",
+              "cluster --input pairs.parquet --max-size 50 --clusters-only --output out",
               "cluster --input shards --sites files -k auto --output today --previous yesterday",
               "cluster --input digits.csv --points --features c1..c64 -k 10 --output out"),
           "sparsify",

@@ -29,7 +29,8 @@ final class Rehearsal {
         SiteUnion.SMALL_INPUT_SETTING + "=10000"
       },
       {"cluster", "--input", graph, "-k", "4", "--output", text, "--output-format", "csv"},
-      {"cluster", "--input", text, "-k", "4", "--output", args[0] + "/clusters"}
+      {"cluster", "--input", text, "-k", "4", "--output", args[0] + "/clusters"},
+      {"cluster", "--input", graph, "--previous", args[0] + "/clusters", "--output", text + "2"}
     };
     for (String[] command : commands) {
       Main.run(nowhere, nowhere, command);

@@ -27,6 +27,11 @@ public interface ClusterInput {
   /** The vertices that have an edge. */
   int linkedVertices();
 
+  long edgeCount();
+
+  /** See {@link dev.spectrim.graph.WeightCounts#effectiveCount}. */
+  double effectiveEdges();
+
   double medianWeight();
 
   /** The sizes of up to this many components that have an edge, the largest first. */

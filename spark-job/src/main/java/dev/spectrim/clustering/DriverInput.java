@@ -1,23 +1,23 @@
 package dev.spectrim.clustering;
 
 import dev.spectrim.graph.Census;
+import dev.spectrim.graph.EdgeList;
 import dev.spectrim.graph.EdgeSource;
 import dev.spectrim.graph.Graph;
 import dev.spectrim.graph.HeldGraph;
-import dev.spectrim.graph.Partition;
+import dev.spectrim.graph.Strays;
 import dev.spectrim.linalg.Block;
 import dev.spectrim.linalg.BlockGraph;
 import dev.spectrim.linalg.Dense;
 import dev.spectrim.sparsify.Sparsifier;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.PriorityQueue;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.jspecify.annotations.Nullable;
 
 /** A graph whose sparsifier and vectors fit on the driver. Its edges may stay at their sites. */
 public final class DriverInput implements ClusterInput {
@@ -28,33 +28,33 @@ public final class DriverInput implements ClusterInput {
   private final HeldGraph held;
   private final boolean whole;
   private final BlockGraph.Near graph;
-  private final BlockGraph.Near sparsifier;
+  private BlockGraph.@Nullable Near sparsifier;
   private final Census census;
   private final int[] sizes;
-  private final double[] volumes;
 
   /** The components with an edge, largest first. */
   private final int[] ranking;
 
   public DriverInput(JavaSparkContext spark, EdgeSource source, Sparsifier found) {
     this.spark = spark;
-    held = new HeldGraph(source.vertices(), found.edges());
     whole = found.whole();
+    held =
+        whole && source instanceof HeldGraph same
+            ? same
+            : new HeldGraph(source.vertices(), found.edges());
     edges = whole ? held : source;
     census = edges.census();
     graph = new BlockGraph.Near(edges);
-    sparsifier = new BlockGraph.Near(held, Dense.column(held.graph().degrees()));
     sizes = census.components().sizes();
-    volumes = census.components().sum(census.degrees());
-    ranking =
-        IntStream.range(0, sizes.length)
-            .filter(c -> sizes[c] > 1)
-            .boxed()
-            .sorted(
-                Comparator.<Integer>comparingInt(c -> -sizes[c])
-                    .thenComparingDouble(c -> -volumes[c]))
-            .mapToInt(c -> c)
-            .toArray();
+    ranking = Strays.ranking(sizes, census.components().sum(census.degrees()));
+  }
+
+  EdgeSource edges() {
+    return edges;
+  }
+
+  EdgeList sparsifierEdges() {
+    return held.edges();
   }
 
   @Override
@@ -64,6 +64,9 @@ public final class DriverInput implements ClusterInput {
 
   @Override
   public BlockGraph sparsifier() {
+    if (sparsifier == null) {
+      sparsifier = new BlockGraph.Near(held, Dense.column(held.graph().degrees()));
+    }
     return sparsifier;
   }
 
@@ -93,6 +96,16 @@ public final class DriverInput implements ClusterInput {
   }
 
   @Override
+  public long edgeCount() {
+    return census.edges();
+  }
+
+  @Override
+  public double effectiveEdges() {
+    return census.effectiveEdges();
+  }
+
+  @Override
   public double medianWeight() {
     return census.medianWeight();
   }
@@ -114,27 +127,9 @@ public final class DriverInput implements ClusterInput {
 
   @Override
   public Block placeStrays(Block labels, int k) {
-    Partition components = census.components();
-    double[] placed = labels.collect().values().clone();
-    double[] clusterVolume = Cuts.volumes(labels, graph.degrees(), k);
-    int[] home = new int[components.parts()];
-    Arrays.fill(home, -1);
-    for (int v = 0; v < placed.length; v++) {
-      home[components.of(v)] = (int) placed[v];
-    }
-    PriorityQueue<Integer> lightest =
-        new PriorityQueue<>(
-            Comparator.<Integer>comparingDouble(c -> clusterVolume[c]).thenComparingInt(c -> c));
-    IntStream.range(0, k).forEach(lightest::add);
-    for (int component : ranking) {
-      if (home[component] < 0) {
-        home[component] = lightest.remove();
-        clusterVolume[home[component]] += volumes[component];
-        lightest.add(home[component]);
-      }
-    }
-    Arrays.setAll(placed, v -> placed[v] >= 0 ? placed[v] : home[components.of(v)]);
-    return Dense.column(placed);
+    int[] given = labels.collect().firstColumn().mapToInt(label -> (int) label).toArray();
+    int[] placed = Strays.placed(given, k, census.degrees(), census.components(), ranking);
+    return Dense.column(Arrays.stream(placed).asDoubleStream().toArray());
   }
 
   @Override

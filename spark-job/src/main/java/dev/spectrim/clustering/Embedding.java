@@ -10,7 +10,6 @@ import dev.spectrim.linalg.LaplacianSolver;
 import dev.spectrim.linalg.ScaledLaplacian;
 import dev.spectrim.linalg.Scratch;
 import dev.spectrim.option.Laplacian;
-import java.util.Arrays;
 
 /** The bottom eigenvectors of one Laplacian: found on the sparsifier, and refined on the graph. */
 final class Embedding {
@@ -89,15 +88,7 @@ final class Embedding {
   }
 
   Spectrum spectrum() {
-    double[] values = Arrays.stream(pairs.values()).map(v -> v < 1e-13 ? 0 : v * unit).toArray();
-    int k = pairs.wanted();
-    return new Spectrum(
-        choice.laplacian(),
-        Arrays.copyOf(values, k),
-        k < values.length ? values[k] : Double.NaN,
-        pairs.residual() * unit,
-        converged,
-        passes);
+    return Spectrum.of(choice.laplacian(), pairs, unit, converged, passes, false);
   }
 
   /** Flags the vertices whose components have won an eigenvector. The rows of others are noise. */
@@ -123,21 +114,19 @@ final class Embedding {
   /** A row of unit length for each vertex that is placed, and zeros for all others. */
   Block unitRows(Block placed) {
     int k = pairs.wanted();
-    return pairs
-        .vectors()
-        .map(
-            k,
-            in -> {
-              Dense rows = new Dense(in[0].rows(), k);
-              for (int v = 0; v < rows.rows(); v++) {
-                double length = in[1].get(v, 0) * Math.sqrt(squaredLength(in[0], v, k));
-                for (int c = 0; c < k && length > 0; c++) {
-                  rows.set(v, c, GRID * Math.round(in[0].get(v, c) / length / GRID));
-                }
-              }
-              return rows;
-            },
-            placed);
+    return pairs.vectors().map(k, in -> unitRows(in[0], in[1], k), placed);
+  }
+
+  /** The same from the first k columns of some rows, and their flags. */
+  static Dense unitRows(Dense vectors, Dense placed, int k) {
+    Dense rows = new Dense(vectors.rows(), k);
+    for (int v = 0; v < rows.rows(); v++) {
+      double length = placed.get(v, 0) * Math.sqrt(squaredLength(vectors, v, k));
+      for (int c = 0; c < k && length > 0; c++) {
+        rows.set(v, c, GRID * Math.round(vectors.get(v, c) / length / GRID));
+      }
+    }
+    return rows;
   }
 
   private static double squaredLength(Dense vectors, int row, int columns) {

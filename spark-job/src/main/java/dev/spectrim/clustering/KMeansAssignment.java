@@ -32,7 +32,6 @@ final class KMeansAssignment {
     Block points = rows.where(placed);
     int count = (int) placed.total();
     int k = Math.min(wanted, count);
-    int width = rows.columns();
     Block coins =
         input
             .numbers()
@@ -40,28 +39,33 @@ final class KMeansAssignment {
             .column((in, p) -> Hashes.uniform(seed, (int) in[0].get(p, 0), 0));
     List<Dense> optima = KMeansStarts.best(sample(points, coins, count, k), k, seed);
     KMeansModel start = mostModular(input, optima, rows, placed);
+    return labels(fit(input.slices(points), start, seed), rows, placed);
+  }
+
+  /** Runs MLlib's k-means on points that come in slices of whole rows. */
+  static KMeansModel fit(JavaRDD<double[]> slices, KMeansModel start, long seed) {
+    int width = start.clusterCenters()[0].size();
     KMeans kMeans =
         new KMeans()
-            .setK(k)
+            .setK(start.k())
             .setMaxIterations(MAX_ITERATIONS)
             .setEpsilon(SETTLED_SHIFT)
             .setSeed(seed)
             .setInitialModel(start);
     JavaRDD<Vector> vectors =
-        input.slices(points).flatMap(slice -> Arrays.asList(vectors(slice, width)).iterator());
-    KMeansModel model =
-        LibraryShuffles.removedAfter(
-            JavaSparkContext.fromSparkContext(vectors.context()), () -> kMeans.run(vectors.rdd()));
-    return labels(model, rows, placed);
+        slices.flatMap(slice -> Arrays.asList(vectors(slice, width)).iterator());
+    return LibraryShuffles.removedAfter(
+        JavaSparkContext.fromSparkContext(vectors.context()), () -> kMeans.run(vectors.rdd()));
+  }
+
+  static KMeansModel model(Dense centres) {
+    return new KMeansModel(vectors(centres.values(), centres.columns()));
   }
 
   /** The embedding is only a stand-in for the graph, so among near optima the graph decides. */
   private static KMeansModel mostModular(
       ClusterInput input, List<Dense> optima, Block rows, Block placed) {
-    List<KMeansModel> models =
-        optima.stream()
-            .map(centres -> new KMeansModel(vectors(centres.values(), centres.columns())))
-            .toList();
+    List<KMeansModel> models = optima.stream().map(KMeansAssignment::model).toList();
     double[] modularity = new double[models.size()];
     for (int m = 0; m < models.size() && models.size() > 1; m++) {
       Scratch scratch = rows.scratch();

@@ -1,6 +1,5 @@
 package dev.spectrim.clustering;
 
-import dev.spectrim.error.BadInputException;
 import dev.spectrim.linalg.Block;
 import dev.spectrim.linalg.BlockEigensolver;
 import dev.spectrim.linalg.Scratch;
@@ -42,9 +41,9 @@ public final class SpectralClustering {
     return Embedding.columns(k);
   }
 
-  /** Finds the number of clusters, up to the options' k, that the eigenvalues show. */
-  public Eigengap eigengap(ClusterOptions options) {
-    int wanted = Math.min(options.k() + 1, Math.max(2, (input.linkedVertices() + 3) / 2));
+  /** Finds the number of clusters, up to a limit, that the eigenvalues show. */
+  public Eigengap eigengap(int maxK, SpectralOptions options) {
+    int wanted = Math.min(maxK + 1, Math.max(2, (input.linkedVertices() + 3) / 2));
     Scope scope = Scope.withoutStrays(input, wanted);
     while (true) {
       Eigengap gap = eigengap(scope, wanted, options);
@@ -58,28 +57,24 @@ public final class SpectralClustering {
     }
   }
 
-  public Clustering run(ClusterOptions options) {
-    if (options.k() > input.linkedVertices()) {
-      throw new BadInputException(
-          ("-k " + options.k() + " is more than the graph's " + input.linkedVertices())
-              + " vertices with an edge. Ask for fewer clusters.");
-    }
-    List<Embedding.Choice> choices = choices(options);
-    Candidate best = cluster(choices.get(0), options, choices.size());
+  /** The graph must have at least k vertices with an edge. */
+  public Clustering run(int k, SpectralOptions options) {
+    List<Embedding.Choice> choices = choices(k, options);
+    Candidate best = cluster(choices.get(0), k, options, choices.size());
     for (Embedding.Choice choice : choices.subList(1, choices.size())) {
-      Candidate other = cluster(choice, options, choices.size());
+      Candidate other = cluster(choice, k, options, choices.size());
       best = other.moves().cuts().modularity() > best.moves().cuts().modularity() ? other : best;
     }
     VertexMoves scored =
         best.onGraph()
             ? best.moves()
-            : VertexMoves.improve(input.graph(), best.moves().labels(), options.k(), 0);
+            : VertexMoves.improve(input.graph(), best.moves().labels(), k, 0);
     return Clustering.numbered(scored, input.numbers(), best.spectrum(), best.rows());
   }
 
   private record Candidate(VertexMoves moves, boolean onGraph, Spectrum spectrum, Block rows) {}
 
-  private Eigengap eigengap(Scope scope, int wanted, ClusterOptions options) {
+  private Eigengap eigengap(Scope scope, int wanted, SpectralOptions options) {
     Laplacian first =
         options.laplacian() == Laplacian.REGULARIZED ? Laplacian.REGULARIZED : Laplacian.NORMALIZED;
     Eigengap gap = eigengap(new Embedding.Choice(first, scope, true), wanted, options);
@@ -91,7 +86,7 @@ public final class SpectralClustering {
     return second.clear() ? second : gap;
   }
 
-  private Eigengap eigengap(Embedding.Choice choice, int wanted, ClusterOptions options) {
+  private Eigengap eigengap(Embedding.Choice choice, int wanted, SpectralOptions options) {
     return progress.stage(
         "eigengap",
         () -> {
@@ -107,8 +102,8 @@ public final class SpectralClustering {
         });
   }
 
-  private List<Embedding.Choice> choices(ClusterOptions options) {
-    Scope scope = Scope.withoutStrays(input, options.k());
+  private List<Embedding.Choice> choices(int k, SpectralOptions options) {
+    Scope scope = Scope.withoutStrays(input, k);
     if (options.laplacian() != Laplacian.AUTO) {
       return List.of(new Embedding.Choice(options.laplacian(), scope, true));
     }
@@ -118,8 +113,8 @@ public final class SpectralClustering {
       choices.add(new Embedding.Choice(Laplacian.REGULARIZED, scope, false));
     }
     // The largest component may have no clusters in it, and the small ones be the answer after all.
-    Scope largest = Scope.largest(input, options.k());
-    if (scope.owners() < options.k() && largest.owners() == options.k()) {
+    Scope largest = Scope.largest(input, k);
+    if (scope.owners() < k && largest.owners() == k) {
       choices.add(new Embedding.Choice(Laplacian.NORMALIZED, largest, true));
     }
     return choices;
@@ -134,8 +129,7 @@ public final class SpectralClustering {
     return kept.greatest() > ALIKE * least || scope.owners() > 1;
   }
 
-  private Candidate cluster(Embedding.Choice choice, ClusterOptions options, int choices) {
-    int k = options.k();
+  private Candidate cluster(Embedding.Choice choice, int k, SpectralOptions options, int choices) {
     boolean auto = options.refinePasses().isEmpty() || input.sparsifierIsWhole();
     int passes = options.refinePasses().orElse(0) / choices;
     // Scoring takes a pass and each round of moves another, and one product alone refines nothing.

@@ -9,6 +9,7 @@ import dev.spectrim.linalg.Block;
 import dev.spectrim.linalg.BlockGraph;
 import dev.spectrim.linalg.Dense;
 import dev.spectrim.linalg.Scratch;
+import dev.spectrim.multilevel.Quality;
 import java.util.Arrays;
 
 /**
@@ -17,10 +18,13 @@ import java.util.Arrays;
  *
  * @param labels one column, held
  * @param preferred the same after the moves
+ * @param ownWeights one column, held: the weight from each vertex to its own cluster
+ * @param between the weight from each cluster to each. An inner edge counts at both its ends.
  * @param sizes the vertices of each cluster
  * @param moves how many vertices would move
  */
-record VertexMoves(Block labels, Block preferred, Cuts cuts, double[] sizes, long moves) {
+record VertexMoves(
+    Block labels, Block preferred, Block ownWeights, Dense between, double[] sizes, long moves) {
   /** Modularity likes clusters of equal volume, and may not buy them with a much worse cut. */
   private static final double MAX_CUT_GROWTH = 1.02;
 
@@ -28,18 +32,22 @@ record VertexMoves(Block labels, Block preferred, Cuts cuts, double[] sizes, lon
   static VertexMoves improve(BlockGraph graph, Block labels, int k, int maxRounds) {
     Scratch scratch = labels.scratch();
     VertexMoves best = scored(graph, labels.held(), k);
-    double cutLimit = MAX_CUT_GROWTH * best.cuts.normalizedCut();
+    double cutLimit = MAX_CUT_GROWTH * best.cuts().normalizedCut();
     for (int round = 0; round < maxRounds && best.moves > 0; round++) {
       VertexMoves next = scored(graph, best.preferred, k);
-      if (next.cuts.modularity() <= best.cuts.modularity()
-          || next.cuts.normalizedCut() > cutLimit
+      if (next.cuts().modularity() <= best.cuts().modularity()
+          || next.cuts().normalizedCut() > cutLimit
           || next.clusters() < best.clusters()) {
         break;
       }
       best = next;
     }
-    scratch.keepOnly(best.labels, best.preferred);
+    scratch.keepOnly(best.labels, best.preferred, best.ownWeights);
     return best;
+  }
+
+  Quality cuts() {
+    return Quality.of(between);
   }
 
   private long clusters() {
@@ -48,8 +56,8 @@ record VertexMoves(Block labels, Block preferred, Cuts cuts, double[] sizes, lon
 
   private static VertexMoves scored(BlockGraph graph, Block labels, int k) {
     Scratch scratch = labels.scratch();
-    double[] volumes = Cuts.volumes(labels, graph.degrees(), k);
-    double[] sizes = Cuts.volumes(labels, labels.column((in, v) -> 1), k);
+    double[] volumes = labels.sumByLabel(graph.degrees(), k);
+    double[] sizes = labels.sumByLabel(labels.column((in, v) -> 1), k);
     Block ties =
         graph
             .gather(
@@ -68,9 +76,13 @@ record VertexMoves(Block labels, Block preferred, Cuts cuts, double[] sizes, lon
             .held();
     double moves =
         labels.column((in, v) -> in[0].get(v, 0) == in[1].get(v, 0) ? 0 : 1, preferred).total();
-    scratch.keepOnly(preferred);
+    Block ownWeights =
+        labels
+            .column((in, v) -> in[0].get(v, 0) < 0 ? 0 : tie(in[1], v, (int) in[0].get(v, 0)), ties)
+            .held();
+    scratch.keepOnly(preferred, ownWeights);
     return new VertexMoves(
-        labels, preferred, new Cuts(new Dense(k, k, between)), sizes, (long) moves);
+        labels, preferred, ownWeights, new Dense(k, k, between), sizes, (long) moves);
   }
 
   private static double tie(Dense ties, int vertex, int cluster) {

@@ -1,7 +1,7 @@
 package dev.spectrim.distributed;
 
 import dev.spectrim.clustering.ClusterInput;
-import dev.spectrim.clustering.ClusterOptions;
+import dev.spectrim.clustering.SpectralOptions;
 import dev.spectrim.graph.Census;
 import dev.spectrim.graph.EdgeBlock;
 import dev.spectrim.graph.Hashes;
@@ -77,7 +77,7 @@ public final class SpreadGraph {
     largest =
         totals
             .map(total -> new double[] {total._1().doubleValue(), total._2()[0], total._2()[1]})
-            .takeOrdered(ClusterOptions.MAX_K + 1, new LargestFirst());
+            .takeOrdered(SpectralOptions.MAX_K + 1, new LargestFirst());
     Block excess = components.lookUp(totals.mapValues(total -> total[2] / total[1]));
     trial =
         noise
@@ -122,7 +122,7 @@ public final class SpreadGraph {
 
   public ClusterInput forClustering(TiledSparsifier sparsifier) {
     return new SpreadInput(
-        graph, sparsifier, numbers, linkedVertices, weights.median(), components.column(), largest);
+        graph, sparsifier, numbers, linkedVertices, weights, components.column(), largest);
   }
 
   private static WeightCounts countWeights(EdgeBlock tile) {

@@ -1,9 +1,9 @@
 package dev.spectrim.distributed;
 
 import dev.spectrim.clustering.ClusterInput;
-import dev.spectrim.clustering.Cuts;
 import dev.spectrim.graph.Graph;
 import dev.spectrim.graph.Hashes;
+import dev.spectrim.graph.WeightCounts;
 import dev.spectrim.linalg.Block;
 import dev.spectrim.linalg.BlockGraph;
 import dev.spectrim.sparsify.TiledSparsifier;
@@ -26,7 +26,7 @@ record SpreadInput(
     TiledSparsifier found,
     Block numbers,
     int linkedVertices,
-    double medianWeight,
+    WeightCounts weights,
     Block components,
     List<double[]> largest)
     implements ClusterInput {
@@ -51,6 +51,21 @@ record SpreadInput(
   }
 
   @Override
+  public long edgeCount() {
+    return weights.total();
+  }
+
+  @Override
+  public double effectiveEdges() {
+    return weights.effectiveCount();
+  }
+
+  @Override
+  public double medianWeight() {
+    return weights.median();
+  }
+
+  @Override
   public int[] largestComponents(int count) {
     return largest.stream().limit(count).mapToInt(component -> (int) component[1]).toArray();
   }
@@ -67,7 +82,7 @@ record SpreadInput(
   /** Strays may be too many for the driver, so each draws a cluster by the room that it has. */
   @Override
   public Block placeStrays(Block labels, int k) {
-    double[] volumes = Cuts.volumes(labels, graph.degrees(), k);
+    double[] volumes = labels.sumByLabel(graph.degrees(), k);
     double strays =
         labels
             .column((in, v) -> in[0].get(v, 0) < 0 ? in[1].get(v, 0) : 0, graph.degrees())

@@ -54,6 +54,11 @@ public final class SpreadTables {
     this.cells = cells;
   }
 
+  /** The type that the ids are written in. */
+  public DataType idType() {
+    return cells.type();
+  }
+
   /** The table {@code clusters}: id and cluster. */
   public ResultTable clusters(Block assignment) {
     return byVertex("clusters", assignment, List.of("cluster"), DataTypes.IntegerType);

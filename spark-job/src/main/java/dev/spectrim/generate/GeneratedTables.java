@@ -35,9 +35,7 @@ public record GeneratedTables(SparkSession session, Sharding sharding, long seed
         numbers(sharding.shards())
             .flatMap(
                 shard ->
-                    IntStream.range(0, model.vertices())
-                        .mapToObj(u -> new int[] {shard, u})
-                        .iterator())
+                    IntStream.range(0, model.rows()).mapToObj(u -> new int[] {shard, u}).iterator())
             .flatMap(
                 shardAndRow -> {
                   List<Row> row = new ArrayList<>();

@@ -7,12 +7,17 @@ import java.io.Serializable;
 import java.util.SplittableRandom;
 
 /** A family of graphs with known clusters, whose rows any task can make alone. */
-public sealed interface GraphModel extends Serializable {
+public interface GraphModel extends Serializable {
   int vertices();
 
   int clusterOf(int vertex);
 
-  /** Gives each edge from {@code u} to a greater vertex once, with the weight 1. */
+  /** The number of parts in which the edges are made. In most models, each vertex has one. */
+  default int rows() {
+    return vertices();
+  }
+
+  /** Gives the edges of a row, with the lesser end first and the weight 1. No pair comes twice. */
   void row(int u, long seed, EdgeConsumer edges);
 
   /** The planted partition model. Vertex v is in cluster v mod k. */

@@ -12,6 +12,7 @@ public final class Census {
   private final Partition components;
   private final long edges;
   private final double medianWeight;
+  private final double effectiveEdges;
   private final int linkedVertices;
 
   private Census(Totals totals) {
@@ -26,6 +27,8 @@ public final class Census {
     components = totals.sets.partition();
     edges = Math.round(totals.edges);
     medianWeight = totals.weights.median();
+    // The weights are counted once for each site that lists them.
+    effectiveEdges = totals.weights.effectiveCount() / Math.max(1, totals.weights.total()) * edges;
   }
 
   /** Refuses a degree that is too large to compute with. */
@@ -63,6 +66,11 @@ public final class Census {
 
   public long edges() {
     return edges;
+  }
+
+  /** The edges, as {@link WeightCounts#effectiveCount} counts them. */
+  public double effectiveEdges() {
+    return effectiveEdges;
   }
 
   /** The median weight of an edge, rounded down by at most an eighth. */

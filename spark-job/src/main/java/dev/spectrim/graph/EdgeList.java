@@ -2,6 +2,7 @@ package dev.spectrim.graph;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** A growing list of weighted edges, each with its lesser end first. 16 bytes an edge. */
 public final class EdgeList implements Serializable {
@@ -9,7 +10,10 @@ public final class EdgeList implements Serializable {
 
   private int[] low;
   private int[] high;
-  private double[] weight;
+
+  /** Null in a list that was made with no weights, in which all are 1. */
+  private double @Nullable [] weight;
+
   private int size;
 
   public EdgeList() {
@@ -22,9 +26,26 @@ public final class EdgeList implements Serializable {
     weight = new double[capacity];
   }
 
+  /**
+   * Takes the arrays over. There is an edge for each lesser end, and the other arrays may be
+   * longer. Null weights are all 1.
+   */
+  public static EdgeList of(int[] low, int[] high, double @Nullable [] weight) {
+    EdgeList edges = new EdgeList(0);
+    edges.size = low.length;
+    edges.low = low;
+    edges.high = high.length == low.length ? high : Arrays.copyOf(high, low.length);
+    edges.weight =
+        weight == null || weight.length == low.length ? weight : Arrays.copyOf(weight, low.length);
+    return edges;
+  }
+
   public void add(int u, int v, double w) {
-    if (size == low.length) {
-      resize(Math.max(16, Math.addExact(size, size)));
+    if (size == low.length || weight == null) {
+      int capacity = Math.max(16, Math.addExact(size, size));
+      low = Arrays.copyOf(low, capacity);
+      high = Arrays.copyOf(high, capacity);
+      weight = weights(0, capacity);
     }
     low[size] = Math.min(u, v);
     high[size] = Math.max(u, v);
@@ -44,7 +65,7 @@ public final class EdgeList implements Serializable {
   }
 
   public double weight(int edge) {
-    return weight[edge];
+    return weight == null ? 1 : weight[edge];
   }
 
   /** Empties the list, and keeps its room. */
@@ -54,17 +75,12 @@ public final class EdgeList implements Serializable {
 
   /** The same pairs with other weights. The list takes the array over. */
   public EdgeList withWeights(double[] weights) {
-    EdgeList result = new EdgeList(0);
-    result.low = Arrays.copyOf(low, size);
-    result.high = Arrays.copyOf(high, size);
-    result.weight = weights;
-    result.size = size;
-    return result;
+    return of(Arrays.copyOf(low, size), Arrays.copyOf(high, size), weights);
   }
 
   /** A copy of the weights. */
   public double[] weights() {
-    return Arrays.copyOf(weight, size);
+    return weights(0, size);
   }
 
   public EdgeList scaled(double factor) {
@@ -79,25 +95,39 @@ public final class EdgeList implements Serializable {
   public double[] degrees(int vertices) {
     double[] degrees = new double[vertices];
     for (int e = 0; e < size; e++) {
-      degrees[low[e]] += weight[e];
-      degrees[high[e]] += weight[e];
+      degrees[low[e]] += weight(e);
+      degrees[high[e]] += weight(e);
     }
     return degrees;
   }
 
   /** The edges {@code [from, to)}, in a list with no spare room. */
   public EdgeList slice(int from, int to) {
-    EdgeList result = new EdgeList(0);
-    result.low = Arrays.copyOfRange(low, from, to);
-    result.high = Arrays.copyOfRange(high, from, to);
-    result.weight = Arrays.copyOfRange(weight, from, to);
-    result.size = to - from;
-    return result;
+    return of(
+        Arrays.copyOfRange(low, from, to), Arrays.copyOfRange(high, from, to), weights(from, to));
   }
 
-  private void resize(int capacity) {
-    low = Arrays.copyOf(low, capacity);
-    high = Arrays.copyOf(high, capacity);
-    weight = Arrays.copyOf(weight, capacity);
+  /** The edges grouped by their lesser end. Where they are so already, the arrays are shared. */
+  EdgeRows rows(int vertices) {
+    int[] start = new int[vertices + 1];
+    for (int e = 0; e < size; e++) {
+      if (size < low.length || (e > 0 && low[e] < low[e - 1])) {
+        return EdgeRows.of(vertices, this);
+      }
+      start[low[e] + 1]++;
+    }
+    for (int v = 0; v < vertices; v++) {
+      start[v + 1] += start[v];
+    }
+    return size == 0 ? EdgeRows.of(vertices, this) : new EdgeRows(start, high, weight);
+  }
+
+  private double[] weights(int from, int to) {
+    if (weight != null) {
+      return Arrays.copyOfRange(weight, from, to);
+    }
+    double[] ones = new double[to - from];
+    Arrays.fill(ones, 1);
+    return ones;
   }
 }

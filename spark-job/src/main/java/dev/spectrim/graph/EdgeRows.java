@@ -87,6 +87,11 @@ public final class EdgeRows implements Serializable {
     return Arrays.binarySearch(column, start[row], start[row + 1], wantedColumn);
   }
 
+  /** False if every weight is 1. */
+  public boolean isWeighted() {
+    return weight != null;
+  }
+
   public double weight(int edge) {
     return weight == null ? 1 : weight[edge];
   }

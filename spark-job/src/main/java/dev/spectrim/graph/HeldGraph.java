@@ -1,6 +1,7 @@
 package dev.spectrim.graph;
 
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** An {@link EdgeSource} whose edges are all in this JVM: a sparsifier, or a small input. */
@@ -66,7 +67,7 @@ public final class HeldGraph implements EdgeSource {
 
   private EdgeBlock block() {
     if (block == null) {
-      block = EdgeBlock.over(vertices, edges);
+      block = new EdgeBlock(IntStream.range(0, vertices).toArray(), edges.rows(vertices));
     }
     return block;
   }

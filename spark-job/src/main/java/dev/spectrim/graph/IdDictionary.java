@@ -72,9 +72,19 @@ public final class IdDictionary {
   public Sorted sorted() {
     int[] positionOfCode = new int[size()];
     long[] sortedNumbers = numbers.toLongArray();
-    Arrays.sort(sortedNumbers);
-    for (int i = 0; i < sortedNumbers.length; i++) {
-      positionOfCode[code(sortedNumbers[i])] = i;
+    if (numberCodePlusOne.isEmpty() && directCodePlusOne.length / 32 < sortedNumbers.length) {
+      // The array of small ids has them in order already.
+      for (int id = 0, next = 0; id < directCodePlusOne.length; id++) {
+        if (directCodePlusOne[id] != 0) {
+          positionOfCode[directCodePlusOne[id] - 1] = next;
+          sortedNumbers[next++] = id;
+        }
+      }
+    } else {
+      Arrays.sort(sortedNumbers);
+      for (int i = 0; i < sortedNumbers.length; i++) {
+        positionOfCode[code(sortedNumbers[i])] = i;
+      }
     }
     int[] order = new int[texts.size()];
     Arrays.setAll(order, i -> i);

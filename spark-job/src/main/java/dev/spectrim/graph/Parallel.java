@@ -1,5 +1,6 @@
 package dev.spectrim.graph;
 
+import java.util.concurrent.ForkJoinPool;
 import java.util.stream.IntStream;
 
 /**
@@ -25,6 +26,11 @@ public final class Parallel {
   }
 
   private Parallel() {}
+
+  /** The threads that share a loop. No result may depend on it. */
+  public static int threads() {
+    return ForkJoinPool.getCommonPoolParallelism() + 1;
+  }
 
   /** Covers {@code items} items, which take about {@code steps} steps in all. */
   public static void forRanges(int items, long steps, Range body) {

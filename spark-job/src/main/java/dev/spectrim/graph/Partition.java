@@ -1,6 +1,8 @@
 package dev.spectrim.graph;
 
 import java.io.Serializable;
+import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** A division of the vertices into parts numbered from 0. */
 public final class Partition implements Serializable {
@@ -15,12 +17,70 @@ public final class Partition implements Serializable {
     this.parts = parts;
   }
 
+  /** Each vertex in a part of its own. */
+  public static Partition singletons(int vertices) {
+    return new Partition(IntStream.range(0, vertices).toArray(), vertices);
+  }
+
+  /** Numbers the labels, which are 0 or more, in the order of their first vertices. */
+  public static Partition ofLabels(int[] labels) {
+    int[] numberPlusOne = new int[Arrays.stream(labels).max().orElse(0) + 1];
+    int[] part = new int[labels.length];
+    int parts = 0;
+    for (int v = 0; v < labels.length; v++) {
+      if (numberPlusOne[labels[v]] == 0) {
+        numberPlusOne[labels[v]] = ++parts;
+      }
+      part[v] = numberPlusOne[labels[v]] - 1;
+    }
+    return new Partition(part, parts);
+  }
+
+  public int vertices() {
+    return part.length;
+  }
+
   public int parts() {
     return parts;
   }
 
   public int of(int vertex) {
     return part[vertex];
+  }
+
+  /** A copy of each vertex's part. */
+  public int[] labels() {
+    return part.clone();
+  }
+
+  /** Unites the parts as {@code ofParts} does, whose vertices are this one's parts. */
+  public Partition mergedBy(Partition ofParts) {
+    int[] merged = new int[part.length];
+    for (int v = 0; v < part.length; v++) {
+      merged[v] = ofParts.part[part[v]];
+    }
+    return new Partition(merged, ofParts.parts);
+  }
+
+  /** The vertices of all parts in one array: those of part p, ascending, begin at start[p]. */
+  public record Members(int[] start, int[] vertices) {
+    public int[] of(int part) {
+      return Arrays.copyOfRange(vertices, start[part], start[part + 1]);
+    }
+  }
+
+  public Members members() {
+    int[] start = new int[parts + 1];
+    System.arraycopy(sizes(), 0, start, 1, parts);
+    for (int p = 0; p < parts; p++) {
+      start[p + 1] += start[p];
+    }
+    int[] next = start.clone();
+    int[] vertices = new int[part.length];
+    for (int v = 0; v < part.length; v++) {
+      vertices[next[part[v]]++] = v;
+    }
+    return new Members(start, vertices);
   }
 
   public int[] sizes() {

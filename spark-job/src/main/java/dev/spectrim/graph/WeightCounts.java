@@ -24,6 +24,25 @@ public final class WeightCounts implements Serializable {
     return Arrays.stream(counts).sum();
   }
 
+  /**
+   * The number of equal weights whose sum would vary as little as the sum of these: (Σw)² / Σw²,
+   * within a few percent. It is the count itself where all weights are equal.
+   */
+  public double effectiveCount() {
+    double greatest = 0;
+    double sum = 0;
+    double squares = 0;
+    for (int bin = counts.length - 1; bin > 0; bin--) {
+      if (counts[bin] > 0) {
+        double weight = Double.longBitsToDouble((long) bin << BIN_SHIFT);
+        greatest = Math.max(greatest, weight);
+        sum += counts[bin] * (weight / greatest);
+        squares += counts[bin] * Math.pow(weight / greatest, 2);
+      }
+    }
+    return squares > 0 ? sum * (sum / squares) : (double) total();
+  }
+
   /** The median, rounded down by at most an eighth. */
   public double median() {
     long rest = (total() + 1) / 2;

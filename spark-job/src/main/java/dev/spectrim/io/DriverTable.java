@@ -48,6 +48,8 @@ record DriverTable(String name, List<DriverColumn> columns, int rows) implements
     for (DriverColumn column : columns) {
       if (column instanceof DriverColumn.Ids ids) {
         frame = cellsOf(ids).restore(frame, ids.name());
+      } else if (column instanceof DriverColumn.IdLists lists) {
+        frame = cellsOf(lists).restoreLists(frame, lists.name());
       }
     }
     return frame;
@@ -56,6 +58,8 @@ record DriverTable(String name, List<DriverColumn> columns, int rows) implements
   private static DataType packedType(DriverColumn column) {
     if (column instanceof DriverColumn.Ids ends) {
       return cellsOf(ends).packedType();
+    } else if (column instanceof DriverColumn.IdLists lists) {
+      return DataTypes.createArrayType(cellsOf(lists).packedType(), false);
     }
     return column instanceof DriverColumn.Ints ? DataTypes.IntegerType : DataTypes.DoubleType;
   }
@@ -64,10 +68,20 @@ record DriverTable(String name, List<DriverColumn> columns, int rows) implements
     return new IdCells(column.ids().allNumbers(), column.type());
   }
 
+  private static IdCells cellsOf(DriverColumn.IdLists column) {
+    return new IdCells(column.ids().allNumbers(), column.type());
+  }
+
   private static Object pack(DriverColumn column, int from, int to) {
     IntStream range = IntStream.range(from, to);
     if (column instanceof DriverColumn.Ids ends) {
       return cellsOf(ends).cells(ends.ids(), range.map(ends.vertex()));
+    } else if (column instanceof DriverColumn.IdLists lists) {
+      IdCells cells = cellsOf(lists);
+      return range
+          .mapToObj(lists.vertices())
+          .map(list -> Arrays.stream(list).mapToObj(v -> cells.cell(lists.ids(), v)).toArray())
+          .toArray();
     }
     return column instanceof DriverColumn.Ints ints
         ? range.map(ints.value()).toArray()

@@ -23,6 +23,11 @@ public final class IdCells implements Serializable {
     asLong = allNumbers && !type.equals(DataTypes.BinaryType);
   }
 
+  /** The type that the ids are written in. */
+  public DataType type() {
+    return type;
+  }
+
   public DataType packedType() {
     return asLong ? DataTypes.LongType : DataTypes.StringType;
   }
@@ -40,5 +45,9 @@ public final class IdCells implements Serializable {
 
   public Dataset<Row> restore(Dataset<Row> frame, String column) {
     return frame.withColumn(column, functions.col(column).cast(type));
+  }
+
+  Dataset<Row> restoreLists(Dataset<Row> frame, String column) {
+    return frame.withColumn(column, functions.col(column).cast(DataTypes.createArrayType(type)));
   }
 }

@@ -153,7 +153,7 @@ public final class OutputFolder implements AutoCloseable {
     String name = String.format(Locale.ROOT, "part-%05d.%s", part, parquet ? "parquet" : "csv");
     try (OutputStream out = disk.create(new Path(folder, name))) {
       if (parquet) {
-        ParquetPart.write(out, columns, from, to, storage.configuration());
+        ParquetPart.write(out, columns, from, to);
       } else {
         CsvPart.write(out, columns, from, to, format);
       }

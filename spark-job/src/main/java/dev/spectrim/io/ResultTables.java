@@ -1,10 +1,13 @@
 package dev.spectrim.io;
 
 import dev.spectrim.graph.EdgeList;
+import dev.spectrim.graph.Rounding;
 import dev.spectrim.graph.VertexIds;
 import dev.spectrim.io.output.DriverColumn;
+import dev.spectrim.multilevel.Hierarchy;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.function.IntUnaryOperator;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
@@ -40,6 +43,43 @@ public final class ResultTables {
             idColumn("id", vertex -> vertex),
             new DriverColumn.Ints("cluster", vertex -> clusterOfVertex[vertex]));
     return new DriverTable("clusters", columns, ids.size());
+  }
+
+  /**
+   * The table {@code summary}: a row for each cluster, in the order of the arrays.
+   *
+   * @param members the best-tied vertices of the cluster in each row
+   */
+  public ResultTable summary(
+      int[] numbers,
+      int[] sizes,
+      double[] volumes,
+      double[] conductances,
+      IntFunction<int[]> members) {
+    List<DriverColumn> columns =
+        List.of(
+            new DriverColumn.Ints("cluster", row -> numbers[row]),
+            new DriverColumn.Ints("size", row -> sizes[row]),
+            new DriverColumn.Doubles("volume", row -> Rounding.reported(volumes[row])),
+            new DriverColumn.Doubles("conductance", row -> Rounding.reported(conductances[row])),
+            new DriverColumn.IdLists("members", members, ids, idType));
+    return new DriverTable("summary", columns, numbers.length);
+  }
+
+  /** The table {@code hierarchy}: id, level, cluster and parent. */
+  public ResultTable hierarchy(Hierarchy.Rows rows, IntUnaryOperator vertex) {
+    List<DriverColumn> columns =
+        List.of(
+            idColumn("id", row -> vertex.applyAsInt(rows.vertex()[row])),
+            new DriverColumn.Ints("level", row -> rows.level()[row]),
+            new DriverColumn.Ints("cluster", row -> rows.cluster()[row]),
+            new DriverColumn.Ints("parent", row -> rows.parent()[row]));
+    return new DriverTable("hierarchy", columns, rows.vertex().length);
+  }
+
+  /** The id of a vertex, as it was written. */
+  public String id(int vertex) {
+    return ids.text(vertex);
   }
 
   /** The table {@code sparsifier}: src, dst and weight, in the list's order. */

@@ -1,13 +1,18 @@
 package dev.spectrim.job;
 
+import dev.spectrim.clustering.ClusterInput;
+import dev.spectrim.clustering.ClusterRun;
 import dev.spectrim.clustering.Clustering;
 import dev.spectrim.option.ExecutionPath;
 import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The main job: sparsify, embed, k-means.
+ * The main job: sparsify, and cluster.
  *
+ * @param withSparsifier whether the sparsifier is delivered too
  * @param withEmbedding whether the rows that k-means saw are delivered too
  * @param previous the clusters whose numbers to keep, if there are any
  */
@@ -16,6 +21,7 @@ public record ClusterJob(
     SparsifyStep step,
     ExecutionPath path,
     ClusterStep clusterStep,
+    boolean withSparsifier,
     boolean withEmbedding,
     PreviousClusters.@Nullable Source previous)
     implements Job {
@@ -31,15 +37,31 @@ public record ClusterJob(
 
   @Override
   public void run(Run run) {
-    PreviousClusters earlier = previous == null ? null : PreviousClusters.read(previous, run);
-    Sparsified graph = Sparsified.of(supply.load(run), step, path, clusterStep.columns(), run);
-    Clustering clustering =
+    PreviousClusters before = previous == null ? null : PreviousClusters.read(previous, run);
+    LoadedGraph loaded = supply.load(run);
+    run.report().option("path", path);
+    run.report().option("clustersOnly", !withSparsifier);
+    ClusterPlan plan = ClusterPlan.of(this, loaded, run);
+    Sparsified graph = Sparsified.of(loaded, plan.step(), plan.path(), clusterStep.columns(), run);
+    EarlierNumbers earlier = before == null ? null : before.of(graph);
+    ClusterInput input = graph.forClustering();
+    ClusterRun found =
         clusterStep.run(
-            graph.forClustering(), graph::idsOf, earlier == null ? null : earlier.of(graph), run);
-    run.deliver(graph.clusters(clustering));
-    run.deliver(graph.sparsifier());
+            input, plan.eigenvectorsFit(), earlier == null ? null : earlier.ofVertex(), run);
+    Clustering clustering = found.clustering();
+    int[] numbers =
+        earlier == null
+            ? IntStream.range(0, clustering.k()).toArray()
+            : earlier.numbersFor(clustering, run.report());
+    ClusterTables tables = new ClusterTables(graph, found, numbers);
+    new ClusteringFacts(found, tables.numbered()).addTo(run.report());
+    run.report().draw(tables.sketch(input.numbers()));
+    tables.deliverTo(run);
+    if (withSparsifier) {
+      run.deliver(graph.sparsifier());
+    }
     if (withEmbedding) {
-      run.deliver(graph.embedding(clustering));
+      run.deliver(graph.embedding(Objects.requireNonNull(clustering.rows())));
     }
   }
 }

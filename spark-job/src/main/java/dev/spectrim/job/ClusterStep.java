@@ -1,67 +1,91 @@
 package dev.spectrim.job;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.spectrim.clustering.AlgorithmChoice;
+import dev.spectrim.clustering.ClusterGoal;
 import dev.spectrim.clustering.ClusterInput;
-import dev.spectrim.clustering.ClusterOptions;
-import dev.spectrim.clustering.Clustering;
+import dev.spectrim.clustering.ClusterRun;
 import dev.spectrim.clustering.Eigengap;
 import dev.spectrim.clustering.SpectralClustering;
+import dev.spectrim.clustering.SpectralOptions;
+import dev.spectrim.linalg.Block;
+import dev.spectrim.option.Algorithm;
 import dev.spectrim.report.Report;
-import java.util.List;
-import java.util.function.Function;
+import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Clusters a graph that has been sparsified, on either path.
  *
- * @param upToK whether the options' k is only the most, and the eigengap decides
+ * @param algorithm the one that was asked for, by name or by one of its options
  */
-public record ClusterStep(ClusterOptions options, boolean upToK) {
-  /** The columns of the widest blocks of vectors. */
+public record ClusterStep(ClusterGoal goal, Algorithm algorithm, SpectralOptions spectral) {
+  /** The columns of the widest blocks of vectors that eigenvectors over all vertices would take. */
   int columns() {
-    return SpectralClustering.columns(upToK ? options.k() + 1 : options.k());
+    if (goal instanceof ClusterGoal.Count count) {
+      return SpectralClustering.columns(Math.min(count.k(), SpectralOptions.MAX_K));
+    }
+    return goal instanceof ClusterGoal.ByEigengap gap
+        ? SpectralClustering.columns(gap.maxK() + 1)
+        : AlgorithmChoice.columnsWithNoK();
+  }
+
+  /** Whether only the multilevel method will do. */
+  public boolean needsMultilevel() {
+    return algorithm == Algorithm.MULTILEVEL
+        || goal instanceof ClusterGoal.AnyCount
+        || (goal instanceof ClusterGoal.Count count && count.k() > SpectralOptions.MAX_K);
   }
 
   /**
-   * Clusters, and adds the findings to the report.
+   * Clusters, and adds the options and any warning to the report.
    *
-   * @param idsOf looks up the ids of about a thousand vertices, which are in rising order
-   * @param earlier the numbers to keep, if there are any
+   * @param earlier one column: each vertex's cluster in an earlier run, or -1; or null
    */
-  Clustering run(
-      ClusterInput input,
-      Function<int[], List<String>> idsOf,
-      @Nullable EarlierNumbers earlier,
-      Run run) {
-    SpectralClustering spectral = new SpectralClustering(input, run.seed(), run.progress());
-    Eigengap gap = upToK ? spectral.eigengap(options) : null;
-    ClusterOptions chosen =
-        gap == null
-            ? options
-            : new ClusterOptions(gap.k(), options.laplacian(), options.refinePasses());
-    Clustering clustering = spectral.run(chosen);
-    if (earlier != null) {
-      clustering = earlier.applyTo(clustering, run.report());
+  ClusterRun run(ClusterInput input, boolean eigenvectorsFit, @Nullable Block earlier, Run run) {
+    Report report = run.report();
+    AlgorithmChoice choice =
+        new AlgorithmChoice(
+            input, algorithm, spectral, eigenvectorsFit, run.seed(), run.progress());
+    report.option("algorithm", algorithm);
+    ClusterRun found;
+    if (goal instanceof ClusterGoal.AnyCount any) {
+      any.resolution().ifPresent(resolution -> report.option("resolution", resolution));
+      any.maxSize().ifPresent(size -> report.option("maxSize", size));
+      found = choice.communities(any, earlier);
+    } else {
+      found = choice.exactly(chooseK(choice, report));
     }
-    run.report().draw(EmbeddingSample.sketch(clustering, input.numbers(), idsOf));
-    new ClusteringFacts(chosen, clustering.sizes(), clustering.cuts(), clustering.spectrum())
-        .addTo(run.report());
-    if (gap != null) {
-      describe(gap, run.report());
+    if (choice.isNoBetterThanRandom(found.clustering())) {
+      report.warn(
+          "These clusters are no better than those of a random graph with the same degrees, so they"
+              + " may mean nothing. Check that the right columns were read, and that the graph has"
+              + " communities at this scale.");
     }
-    return clustering;
+    return found;
   }
 
-  private void describe(Eigengap gap, Report report) {
+  private int chooseK(AlgorithmChoice choice, Report report) {
+    OptionalInt passes = spectral.refinePasses();
+    report.option("laplacian", spectral.laplacian());
+    report.option("refine", passes.isPresent() ? passes.getAsInt() : "auto");
+    if (goal instanceof ClusterGoal.Count count) {
+      report.option("k", count.k());
+      return count.k();
+    }
+    int maxK = ((ClusterGoal.ByEigengap) goal).maxK();
+    Eigengap gap = choice.eigengap(maxK);
     report.option("k", "auto");
-    report.option("maxK", options.k());
+    report.option("maxK", maxK);
     ObjectNode section = report.section("clustering").put("gapIsClear", gap.clear());
     Report.putAll(section.putArray("eigenvalues"), gap.eigenvalues());
     report.say("Eigengap", "k = %d%s", gap.k(), gap.clear() ? "" : ", as a guess");
     if (!gap.clear()) {
       report.warn(
           ("No gap among the first " + gap.eigenvalues().length + " eigenvalues is clear, so k = ")
-              + (gap.k() + " is a guess. Give -k, or a larger --max-k."));
+              + (gap.k() + " is a guess. Leave -k out to find the communities, however many. Or")
+              + " give -k, or a larger --max-k.");
     }
+    return gap.k();
   }
 }

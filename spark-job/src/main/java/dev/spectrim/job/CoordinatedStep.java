@@ -5,8 +5,27 @@ import dev.spectrim.sparsify.SamplingSparsifier;
 import dev.spectrim.sparsify.SizeGoal;
 import dev.spectrim.sparsify.Sparsifier;
 
-/** The default strategy: the sites share a few numbers for each vertex, and sample alike. */
-public record CoordinatedStep(SizeGoal goal, boolean measure) implements SparsifyStep {
+/**
+ * The default strategy: the sites share a few numbers for each vertex, and sample alike.
+ *
+ * @param delivered whether the sparsifier is a result, and not only a means to clusters
+ * @param wholeUpTo a graph with at most this many edges is kept whole, with no search
+ */
+public record CoordinatedStep(SizeGoal goal, boolean measure, boolean delivered, long wholeUpTo)
+    implements SparsifyStep {
+  public CoordinatedStep(SizeGoal goal, boolean measure) {
+    this(goal, measure, true, 0);
+  }
+
+  /** The same, for a sparsifier that is neither measured nor delivered. */
+  public CoordinatedStep onlyForClusters() {
+    return new CoordinatedStep(goal, false, false, wholeUpTo);
+  }
+
+  CoordinatedStep keepingWhole(long edges) {
+    return new CoordinatedStep(goal, measure, delivered, edges);
+  }
+
   @Override
   public Sparsifier run(LoadedGraph graph, Run run) {
     Sparsifier sparsifier =
@@ -14,16 +33,28 @@ public record CoordinatedStep(SizeGoal goal, boolean measure) implements Sparsif
             .stage(
                 "sparsify",
                 () ->
-                    graph.isThinEnough(goal)
-                        ? Sparsifier.whole(graph.graph().everything())
-                        : graph.sampling(
-                            edges ->
-                                SamplingSparsifier.sparsify(
+                    graph.sampling(
+                        edges ->
+                            graph.isThinEnough(goal) || edges.census().edges() <= wholeUpTo
+                                ? Sparsifier.whole(edges.everything())
+                                : SamplingSparsifier.sparsify(
                                     edges, goal, measure, run.seed(), run.progress()::detail)));
     graph.describe(run.report());
     describeOptions(run.report());
-    SparsifierFacts.of(sparsifier, graph.graph().census(), goal).addTo(run.report());
+    if (isReported(sparsifier.whole())) {
+      SparsifierFacts facts = SparsifierFacts.of(sparsifier, graph.graph().census(), goal);
+      facts.addTo(
+          run.report(),
+          facts.graphEdges() <= wholeUpTo
+              ? "it is too sparse to be worth shrinking"
+              : facts.whyWhole());
+    }
     return sparsifier;
+  }
+
+  /** A sparsifier that is not delivered is still reported, if there is one. */
+  boolean isReported(boolean whole) {
+    return delivered || !whole;
   }
 
   void describeOptions(Report report) {

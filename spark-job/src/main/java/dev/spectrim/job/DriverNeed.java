@@ -1,8 +1,11 @@
 package dev.spectrim.job;
 
+import dev.spectrim.clustering.SpectralOptions;
+import dev.spectrim.error.UsageException;
 import dev.spectrim.site.Sites;
 import dev.spectrim.sparsify.SamplingSparsifier;
 import dev.spectrim.sparsify.SizeGoal;
+import java.util.Locale;
 import org.apache.spark.api.java.JavaSparkContext;
 
 /**
@@ -24,6 +27,25 @@ record DriverNeed(double heapBytes, double resultBytes) {
   /** The most tasks whose results reach the driver together. */
   private static final int RESULTS = 16;
 
+  /** The columns of numbers that the multilevel method's passes send, at most. */
+  static final int MOVE_COLUMNS = 4;
+
+  /**
+   * A row of a graph that is coarsened whole: in order, at both ends, and on the coarser levels.
+   */
+  private static final int WHOLE_ROW_BYTES = 70;
+
+  private static final int WHOLE_VERTEX_BYTES = 150;
+
+  /** For the multilevel method on the whole graph. It arrives in jobs of a bounded size. */
+  static DriverNeed ofWhole(Sites sites) {
+    double ids = (double) sites.estimatedIds();
+    return new DriverNeed(
+        (double) sites.counts().edgeRows() * WHOLE_ROW_BYTES
+            + ids * (WHOLE_VERTEX_BYTES + 3 * sites.bytesPerId()),
+        0);
+  }
+
   static DriverNeed of(Sites sites, SizeGoal goal, int columns, int tasks) {
     double ids = (double) sites.estimatedIds();
     double sample =
@@ -38,6 +60,25 @@ record DriverNeed(double heapBytes, double resultBytes) {
             + 3 * ids * sites.bytesPerId()
             + Math.max(sketching, BLOCKS * block + results),
         Math.max(results, 1.5 * 16 * sample));
+  }
+
+  /** Whether it fits once the cached rows have been let go. */
+  boolean fitsAlone() {
+    return heapBytes <= 0.9 * (double) Runtime.getRuntime().maxMemory();
+  }
+
+  /** Refuses a run that has no other path, where even a graph with no weights could not fit. */
+  void requireWithinReach() {
+    if (heapBytes / 3 > (double) Runtime.getRuntime().maxMemory()) {
+      throw new UsageException(
+          String.format(
+              Locale.ROOT,
+              "The multilevel method runs on the driver, and this graph needs a heap of about %dg"
+                  + " there. Raise SPECTRIM_MEMORY or spark-submit's --driver-memory to that, or give"
+                  + " a -k of at most %d, which the distributed path can take.",
+              (long) Math.ceil(heapBytes / (1 << 30)),
+              SpectralOptions.MAX_K));
+    }
   }
 
   boolean fits(JavaSparkContext spark) {

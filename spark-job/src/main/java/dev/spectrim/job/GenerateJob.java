@@ -9,6 +9,7 @@ import dev.spectrim.report.Report;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.LongFunction;
 
 /**
  * Writes a seeded graph or point set, and its known clusters.
@@ -21,15 +22,21 @@ public record GenerateJob(
     Sharding sharding,
     Function<GeneratedTables, List<ResultTable>> tables)
     implements Job {
+  /** The model may depend on the run's seed. */
   public static GenerateJob of(
-      Map<String, Object> settings, Sharding sharding, GraphModel model, boolean weighted) {
+      Map<String, Object> settings,
+      Sharding sharding,
+      LongFunction<GraphModel> modelOfSeed,
+      boolean weighted) {
     return new GenerateJob(
         settings,
         sharding,
-        made ->
-            List.of(
-                new ResultTable.Frame("edges", made.edges(model, weighted)),
-                new ResultTable.Frame("labels", made.labels(model.vertices(), model::clusterOf))));
+        made -> {
+          GraphModel model = modelOfSeed.apply(made.seed());
+          return List.of(
+              new ResultTable.Frame("edges", made.edges(model, weighted)),
+              new ResultTable.Frame("labels", made.labels(model.vertices(), model::clusterOf)));
+        });
   }
 
   public static GenerateJob of(Map<String, Object> settings, Sharding sharding, PointModel model) {

@@ -51,6 +51,11 @@ public final class LoadedEdges implements LoadedGraph {
     union = new SiteUnion(sites, duplicates, run.leases(), new Traffic(), merged);
   }
 
+  /** See {@link SiteUnion#gatherIfAtMost}. */
+  boolean gatherIfAtMost(long edges) {
+    return union().gatherIfAtMost(edges);
+  }
+
   /** The format that was detected. */
   String description() {
     return input.description();

@@ -1,7 +1,6 @@
 package dev.spectrim.job;
 
 import dev.spectrim.clustering.ClusterInput;
-import dev.spectrim.clustering.Clustering;
 import dev.spectrim.clustering.DriverInput;
 import dev.spectrim.graph.IdValues;
 import dev.spectrim.io.ResultTable;
@@ -9,8 +8,7 @@ import dev.spectrim.linalg.Block;
 import dev.spectrim.linalg.Dense;
 import dev.spectrim.site.Parcel;
 import dev.spectrim.sparsify.Sparsifier;
-import java.util.Arrays;
-import java.util.List;
+import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 
@@ -22,8 +20,8 @@ record OnDriver(LoadedGraph graph, Sparsifier found, JavaSparkContext spark) imp
   }
 
   @Override
-  public List<String> idsOf(int[] vertices) {
-    return Arrays.stream(vertices).mapToObj(graph.ids()::text).toList();
+  public Lookup lookUp(IntStream vertices) {
+    return new Lookup(graph.tables(), vertex -> vertex);
   }
 
   @Override
@@ -38,13 +36,15 @@ record OnDriver(LoadedGraph graph, Sparsifier found, JavaSparkContext spark) imp
   }
 
   @Override
-  public ResultTable clusters(Clustering clustering) {
-    return graph.tables().clusters(clustering.labels());
+  public ResultTable clusters(Block assignment) {
+    return graph
+        .tables()
+        .clusters(assignment.collect().firstColumn().mapToInt(c -> (int) c).toArray());
   }
 
   @Override
-  public ResultTable embedding(Clustering clustering) {
-    Dense rows = clustering.embedding();
+  public ResultTable embedding(Block block) {
+    Dense rows = block.collect();
     return graph.tables().embedding(rows.values(), rows.columns());
   }
 }

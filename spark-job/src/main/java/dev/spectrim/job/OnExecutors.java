@@ -1,11 +1,14 @@
 package dev.spectrim.job;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.spectrim.clustering.ClusterInput;
-import dev.spectrim.clustering.Clustering;
 import dev.spectrim.distributed.SpreadGraph;
 import dev.spectrim.distributed.SpreadTables;
+import dev.spectrim.graph.IdDictionary;
 import dev.spectrim.graph.IdValues;
 import dev.spectrim.io.ResultTable;
+import dev.spectrim.io.ResultTables;
 import dev.spectrim.linalg.Block;
 import dev.spectrim.option.ExecutionPath;
 import dev.spectrim.report.Report;
@@ -13,15 +16,17 @@ import dev.spectrim.site.Parcel;
 import dev.spectrim.site.Sites;
 import dev.spectrim.sparsify.SizeGoal;
 import dev.spectrim.sparsify.TiledSparsifier;
-import java.util.List;
+import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 
 /** The distributed path: every step is a Spark job over blocks of vertices. */
 record OnExecutors(SpreadGraph graph, TiledSparsifier found, SpreadTables tables)
     implements Sparsified {
   /** Tiles the graph and sparsifies it, and adds both to the report. */
-  static OnExecutors of(LoadedEdges edges, SizeGoal goal, boolean measure, int columns, Run run) {
-
+  static OnExecutors of(LoadedEdges edges, CoordinatedStep step, int columns, Run run) {
+    SizeGoal goal = step.goal();
+    boolean measure = step.measure();
     Sites sites = edges.sites();
     SpreadGraph graph =
         run.progress()
@@ -47,8 +52,10 @@ record OnExecutors(SpreadGraph graph, TiledSparsifier found, SpreadTables tables
             goal,
             found.range(),
             found.whole());
-    facts.addTo(
-        run.report(), found.solvable() ? facts.whyWhole() : "no smaller one could be measured");
+    if (step.isReported(found.whole())) {
+      facts.addTo(
+          run.report(), found.solvable() ? facts.whyWhole() : "no smaller one could be measured");
+    }
     if (!found.solvable() || (measure && found.range() == null)) {
       run.report()
           .warn(
@@ -68,8 +75,17 @@ record OnExecutors(SpreadGraph graph, TiledSparsifier found, SpreadTables tables
   }
 
   @Override
-  public List<String> idsOf(int[] vertices) {
-    return graph.ids().texts(vertices);
+  public Lookup lookUp(IntStream wanted) {
+    int[] vertices = wanted.sorted().toArray();
+    IdDictionary dictionary = new IdDictionary();
+    for (String id : graph.ids().texts(vertices)) {
+      byte[] utf8 = id.getBytes(UTF_8);
+      dictionary.code(utf8, 0, utf8.length);
+    }
+    IdDictionary.Sorted sorted = dictionary.sorted();
+    return new Lookup(
+        new ResultTables(sorted.ids(), tables.idType()),
+        vertex -> sorted.positionOfCode()[Arrays.binarySearch(vertices, vertex)]);
   }
 
   @Override
@@ -83,13 +99,13 @@ record OnExecutors(SpreadGraph graph, TiledSparsifier found, SpreadTables tables
   }
 
   @Override
-  public ResultTable clusters(Clustering clustering) {
-    return tables.clusters(clustering.assignment());
+  public ResultTable clusters(Block assignment) {
+    return tables.clusters(assignment);
   }
 
   @Override
-  public ResultTable embedding(Clustering clustering) {
-    return tables.embedding(clustering.rows());
+  public ResultTable embedding(Block rows) {
+    return tables.embedding(rows);
   }
 
   private static void describe(SpreadGraph graph, Sites sites, Report report) {

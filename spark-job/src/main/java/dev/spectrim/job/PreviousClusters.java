@@ -2,7 +2,6 @@ package dev.spectrim.job;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.spectrim.clustering.ClusterOptions;
 import dev.spectrim.error.BadInputException;
 import dev.spectrim.graph.IdDictionary;
 import dev.spectrim.graph.IdValues;
@@ -15,6 +14,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import org.apache.spark.HashPartitioner;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
@@ -30,8 +30,10 @@ import scala.Tuple2;
  * @param used the numbers that any id has
  */
 public record PreviousClusters(JavaRDD<Parcel<IdValues>> parts, BitSet used) {
-  /** A new number is the least that up to k earlier clusters did not use, so none is greater. */
-  private static final int MAX_NUMBER = 2 * ClusterOptions.MAX_K;
+  /** Far above the vertices that a driver holds. The set of numbers takes a bit for each. */
+  private static final int MAX_NUMBER = 500_000_000;
+
+  private static final Pattern NUMBER = Pattern.compile("-1|[0-9]{1,9}");
 
   /**
    * Where they come from.
@@ -85,7 +87,7 @@ public record PreviousClusters(JavaRDD<Parcel<IdValues>> parts, BitSet used) {
       Tuple2<String, String> row = rows.next();
       String id = row._1();
       String number = row._2();
-      if (!number.matches("-1|[0-9]{1,9}") || Integer.parseInt(number) > MAX_NUMBER) {
+      if (!NUMBER.matcher(number).matches() || Integer.parseInt(number) > MAX_NUMBER) {
         throw new BadInputException(
             ("In the previous clusters, \"" + id + "\" has the cluster \"" + number + "\".")
                 + (" Expected a whole number from -1 to " + MAX_NUMBER + "."));

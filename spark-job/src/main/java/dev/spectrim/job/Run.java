@@ -17,6 +17,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
 
 /** A job while it runs: what it borrows from Spark, and what it has found so far. */
 public final class Run {
@@ -31,6 +32,7 @@ public final class Run {
   private final Report report;
   private final Traffic traffic = new Traffic();
   private final Map<String, ResultTable> tables = new LinkedHashMap<>();
+  private @Nullable NumberedClusters clusters;
 
   private Run(SparkSession session, String command, RunOptions options) {
     this.session = session;
@@ -78,7 +80,7 @@ public final class Run {
       if (output != null) {
         run.publish(output);
       }
-      return new Outcome(session, run.report, run.tables);
+      return new Outcome(session, run.report, run.tables, run.clusters);
     } catch (Exception failure) {
       // Spark throws checked exceptions without declaring them.
       throw SpectrimException.unwrap(failure);
@@ -122,6 +124,11 @@ public final class Run {
   /** Adds a table to the output. */
   public void deliver(ResultTable table) {
     tables.put(table.name(), table);
+  }
+
+  /** Keeps the clusters for the caller of the API. */
+  void keep(NumberedClusters found) {
+    clusters = found;
   }
 
   private void writeTables(OutputFolder output, OutputFormat format) {

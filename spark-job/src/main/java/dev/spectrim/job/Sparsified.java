@@ -1,14 +1,15 @@
 package dev.spectrim.job;
 
 import dev.spectrim.clustering.ClusterInput;
-import dev.spectrim.clustering.Clustering;
 import dev.spectrim.graph.IdValues;
 import dev.spectrim.io.ResultTable;
+import dev.spectrim.io.ResultTables;
 import dev.spectrim.linalg.Block;
 import dev.spectrim.option.ExecutionPath;
 import dev.spectrim.report.Report;
 import dev.spectrim.site.Parcel;
-import java.util.List;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 
 /** A graph and its sparsifier, on either path. */
@@ -20,7 +21,6 @@ interface Sparsified {
    */
   static Sparsified of(
       LoadedGraph graph, SparsifyStep step, ExecutionPath path, int columns, Run run) {
-    run.report().option("path", path);
     if (path != ExecutionPath.DRIVER
         && graph instanceof LoadedEdges edges
         && step instanceof CoordinatedStep coordinated) {
@@ -30,7 +30,7 @@ interface Sparsified {
       if (path == ExecutionPath.DISTRIBUTED || !need.fits(run.spark())) {
         coordinated.describeOptions(run.report());
         run.report().section("execution").put("driverPathBytes", (long) need.heapBytes());
-        return OnExecutors.of(edges, coordinated.goal(), coordinated.measure(), columns, run);
+        return OnExecutors.of(edges, coordinated, columns, run);
       }
     }
     Sparsified near = new OnDriver(graph, step.run(graph, run), run.spark());
@@ -40,15 +40,26 @@ interface Sparsified {
 
   ClusterInput forClustering();
 
-  /** The ids of a few vertices, which are ascending. */
-  List<String> idsOf(int[] vertices);
+  /**
+   * Tables that can name some of the vertices.
+   *
+   * @param position the number that those tables have for each of them
+   */
+  record Lookup(ResultTables tables, IntUnaryOperator position) {
+    String id(int vertex) {
+      return tables.id(position.applyAsInt(vertex));
+    }
+  }
+
+  /** Brings the ids of distinct vertices to the driver, if they are not there. */
+  Lookup lookUp(IntStream vertices);
 
   /** One column: the value that any of the parts has for each vertex, or else -1. */
   Block valuesOf(JavaRDD<Parcel<IdValues>> parts);
 
   ResultTable sparsifier();
 
-  ResultTable clusters(Clustering clustering);
+  ResultTable clusters(Block assignment);
 
-  ResultTable embedding(Clustering clustering);
+  ResultTable embedding(Block rows);
 }

@@ -18,6 +18,8 @@ public record SparsifyJob(GraphSupply supply, SparsifyStep step, ExecutionPath p
 
   @Override
   public void run(Run run) {
-    run.deliver(Sparsified.of(supply.load(run), step, path, 1, run).sparsifier());
+    LoadedGraph graph = supply.load(run);
+    run.report().option("path", path);
+    run.deliver(Sparsified.of(graph, step, path, 1, run).sparsifier());
   }
 }

@@ -58,6 +58,21 @@ public interface Block extends Scratch.Item {
     return each(work, others).stream().reduce(Parallel::addInto).orElseThrow();
   }
 
+  /** Adds up a column by the label, below k, that this one has for each row. -1 counts for none. */
+  default double[] sumByLabel(Block values, int k) {
+    return sum(
+        in -> {
+          double[] sums = new double[k];
+          for (int row = 0; row < in[0].rows(); row++) {
+            if (in[0].get(row, 0) >= 0) {
+              sums[(int) in[0].get(row, 0)] += in[1].get(row, 0);
+            }
+          }
+          return sums;
+        },
+        values);
+  }
+
   /** The sum of the first column. */
   default double total() {
     return sum(in -> new double[] {in[0].firstColumn().sum()})[0];

@@ -15,5 +15,7 @@ public enum Generated {
   /** Points on interlocking half circles. */
   MOONS,
   /** Points on concentric circles. */
-  CIRCLES
+  CIRCLES,
+  /** A sparse graph with skewed degrees, in communities of 30 to 1,000 vertices. */
+  COMMUNITIES
 }

@@ -5,18 +5,29 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
  * What the page draws of a clustering, in a size that does not grow with the graph.
  *
- * @param clusters the largest few, by their numbers in order
+ * @param clusters the largest few, the largest first
  * @param shares the share of each one's volume that goes to each, by their places in that list
  */
-public record ClusterSketch(int[] clusters, Dense shares, List<Dot> dots) {
-  private static final int MOST_CLUSTERS = 20;
+public record ClusterSketch(List<Cluster> clusters, Dense shares, List<Dot> dots) {
+  /** The most clusters that are shown. */
+  public static final int MOST_CLUSTERS = 20;
+
   private static final int DOTS = 1000;
   private static final int LEAST_DOTS_OF_A_CLUSTER = 15;
+
+  /**
+   * A cluster that is shown.
+   *
+   * @param members the ids of its best-tied vertices
+   */
+  public record Cluster(
+      int number, int size, double volume, double conductance, List<String> members) {}
 
   /** A vertex of the sample, with its row of the embedding. */
   public record Member(String id, int cluster, double[] row) {}
@@ -28,62 +39,41 @@ public record ClusterSketch(int[] clusters, Dense shares, List<Dot> dots) {
    */
   public record Dot(String id, int cluster, double x, double y, double offCentre) {}
 
-  /** How many vertices to sample from each cluster: none from those that are not shown. */
+  /** How many vertices to sample from each of the clusters that are shown. */
   public static int[] quotas(int[] sizes) {
-    int[] shown = largest(sizes);
-    long total = Arrays.stream(shown).mapToLong(c -> sizes[c]).sum();
-    int[] quotas = new int[sizes.length];
-    for (int c : shown) {
-      long share = (long) DOTS * sizes[c] / total;
-      quotas[c] = (int) Math.min(sizes[c], Math.max(LEAST_DOTS_OF_A_CLUSTER, share));
-    }
-    return quotas;
+    long total = Arrays.stream(sizes).asLongStream().sum();
+    return Arrays.stream(sizes)
+        .map(
+            size ->
+                (int) Math.min(size, Math.max(LEAST_DOTS_OF_A_CLUSTER, (long) DOTS * size / total)))
+        .toArray();
   }
 
   /**
-   * Projects a sample that follows the {@link #quotas}.
+   * Projects a sample that follows the {@link #quotas}, or is empty.
    *
-   * @param between the weight from each cluster to each
+   * @param between the weight from each of the clusters to each
    */
-  public static ClusterSketch of(int[] sizes, Dense between, List<Member> sample) {
-    int[] shown = largest(sizes);
-    Dense shares = new Dense(shown.length, shown.length);
-    for (int i = 0; i < shown.length; i++) {
-      double volume = Arrays.stream(between.rowRange(shown[i], shown[i] + 1).values()).sum();
-      for (int j = 0; j < shown.length; j++) {
-        shares.set(i, j, between.get(shown[i], shown[j]) / volume);
-      }
-    }
-    return new ClusterSketch(shown, shares, project(shown, sample));
+  public static ClusterSketch of(List<Cluster> clusters, Dense between, List<Member> sample) {
+    Dense shares = between.scaleRows(clusters.stream().mapToDouble(c -> 1 / c.volume()).toArray());
+    int[] shown = clusters.stream().mapToInt(Cluster::number).toArray();
+    return new ClusterSketch(clusters, shares, project(shown, sample));
   }
 
-  /** The dots of a cluster that are nearest to its mean. */
-  public List<Dot> typical(int cluster, int count) {
+  /** The dot of a cluster that is nearest to its mean. */
+  public Optional<Dot> typical(int cluster) {
     return dots.stream()
         .filter(dot -> dot.cluster() == cluster)
-        .sorted(Comparator.comparingDouble(Dot::offCentre))
-        .limit(count)
-        .toList();
+        .min(Comparator.comparingDouble(Dot::offCentre));
   }
 
   /** The greatest share that goes from one cluster to another. */
   public double greatestShareAcross() {
     return IntStream.range(0, shares.values().length)
-        .filter(cell -> cell % (clusters.length + 1) != 0)
+        .filter(cell -> cell % (clusters.size() + 1) != 0)
         .mapToDouble(cell -> shares.values()[cell])
         .max()
         .orElse(0);
-  }
-
-  private static int[] largest(int[] sizes) {
-    return IntStream.range(0, sizes.length)
-        .filter(c -> sizes[c] > 0)
-        .boxed()
-        .sorted(Comparator.comparingInt(c -> -sizes[c]))
-        .limit(MOST_CLUSTERS)
-        .mapToInt(c -> c)
-        .sorted()
-        .toArray();
   }
 
   /**

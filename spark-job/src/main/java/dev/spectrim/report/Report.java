@@ -16,6 +16,9 @@ public final class Report {
   /** Fields may be added within a version. None changes its name or its meaning. */
   public static final int SCHEMA_VERSION = 1;
 
+  /** A list with an entry for each cluster is cut off after this many. */
+  public static final int MOST_LISTED = 2000;
+
   /** A line of the summary. */
   public record Line(String topic, String text) {}
 

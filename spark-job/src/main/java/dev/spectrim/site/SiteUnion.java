@@ -23,7 +23,8 @@ public final class SiteUnion {
   /** The Spark setting for the most edges that are simply merged onto the driver. */
   public static final String SMALL_INPUT_SETTING = "spark.spectrim.smallInputEdges";
 
-  private static final long SMALL_INPUT = 1_000_000;
+  /** The default of that setting. */
+  public static final long SMALL_INPUT = 1_000_000;
 
   private final Sites sites;
   private final Duplicates duplicates;
@@ -60,8 +61,29 @@ public final class SiteUnion {
     if (merged != null) {
       adopt(merged);
     } else if (sites.counts().edgeRows() <= smallInput) {
-      exchange();
+      gatherIfAtMost(smallInput);
     }
+  }
+
+  /**
+   * Brings the graph to the driver if it has at most this many edges, and says whether it is there.
+   * It may miss a graph whose pairs are listed more than twice each, which a sample shows later.
+   */
+  public boolean gatherIfAtMost(long edges) {
+    long rows = sites.counts().edgeRows();
+    if (!exchanged && rows / 2 <= edges && rows < Integer.MAX_VALUE / 2) {
+      traffic.round(rows);
+      Gather all = Gather.of(sites, duplicates);
+      if (all.edges().size() <= edges) {
+        exchanged = true;
+        firstConflict = all.firstConflict();
+        graph = new HeldGraph(sites.ids().size(), all.edges());
+        if (rows > smallInput) {
+          sites.dropCache();
+        }
+      }
+    }
+    return graph.held().filter(held -> held.size() <= edges).isPresent();
   }
 
   /** Runs work that samples the graph, and runs it anew if a sample shows that sites overlap. */

@@ -55,9 +55,14 @@ public final class SamplingSparsifier {
         .orElseGet(() -> Sparsifier.whole(candidates.everything()));
   }
 
+  /** About the edges that a sparsifier has for each vertex, which is half its average degree. */
+  public static double rate(SizeGoal goal) {
+    return SizeSearch.firstRate(goal, true);
+  }
+
   /** The most edges that the sample of a graph with this many vertices is likely to have. */
   public static double sampleEdges(SizeGoal goal, long vertices) {
-    return SizeSearch.OVERSAMPLING * SizeSearch.firstRate(goal, true) * vertices;
+    return SizeSearch.OVERSAMPLING * rate(goal) * vertices;
   }
 
   /** Measures any H on G's edges, in four times the products that a sparsifier of ours takes. */

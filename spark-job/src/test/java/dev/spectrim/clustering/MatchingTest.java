@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Random;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
@@ -18,24 +19,53 @@ class MatchingTest {
     return used;
   }
 
+  private static int[] numbers(long[][] table, BitSet used) {
+    LongStream.Builder listed = LongStream.builder();
+    for (int c = 0; c < table.length; c++) {
+      for (int earlier = 0; earlier < table[c].length; earlier++) {
+        for (long vertex = 0; vertex < table[c][earlier]; vertex++) {
+          listed.add(Matching.Overlaps.pair(c, earlier));
+        }
+      }
+    }
+    return Matching.numbers(table.length, Matching.Overlaps.count(listed.build().toArray()), used);
+  }
+
+  @Test
+  void inAChainOfManyClustersOnlyOneGivesUpItsNumber() {
+    // Each cluster prefers the next number, by 2 to 1, but the last has only its own, with all.
+    int k = 100_000;
+    long[] pairs = new long[2 * k - 1];
+    int[] counts = new int[pairs.length];
+    for (int i = 0; i < pairs.length; i++) {
+      pairs[i] = Matching.Overlaps.pair(i / 2, i / 2 + i % 2);
+      counts[i] = i == pairs.length - 1 ? 2 * k : 1 + i % 2;
+    }
+
+    int[] numbers = Matching.numbers(k, new Matching.Overlaps(pairs, counts), firstNumbers(k));
+
+    assertThat(numbers[k - 1]).isEqualTo(k - 1);
+    assertThat(numbers[k - 2]).isEqualTo(k);
+    assertThat(Arrays.copyOf(numbers, k - 2)).isEqualTo(IntStream.range(1, k - 1).toArray());
+  }
+
   @Test
   void theLargestOverlapGivesWayWhereThatKeepsMoreVertices() {
-    assertThat(Matching.numbers(new long[][] {{10, 9}, {8, 0}}, firstNumbers(2)))
-        .containsExactly(1, 0);
+    assertThat(numbers(new long[][] {{10, 9}, {8, 0}}, firstNumbers(2))).containsExactly(1, 0);
   }
 
   @Test
   void aNewClusterNeverTakesTheNumberOfOneThatJustVanished() {
-    assertThat(Matching.numbers(new long[][] {{0, 0, 7}, {0, 0, 0}, {5, 0, 0}}, firstNumbers(3)))
+    assertThat(numbers(new long[][] {{0, 0, 7}, {0, 0, 0}, {5, 0, 0}}, firstNumbers(3)))
         .containsExactly(2, 3, 0);
   }
 
   @Test
   void withNoEarlierClustersTheNumbersStayInOrder() {
-    assertThat(Matching.numbers(new long[3][0], new BitSet())).containsExactly(0, 1, 2);
+    assertThat(numbers(new long[3][0], new BitSet())).containsExactly(0, 1, 2);
   }
 
-  @Property(tries = 300, seed = "1")
+  @Property(tries = 1000, seed = "1")
   void noOtherNumberingKeepsMoreVertices(
       @ForAll @IntRange(min = 1, max = 5) int k,
       @ForAll @IntRange(min = 1, max = 6) int earlier,
@@ -45,7 +75,7 @@ class MatchingTest {
     for (long[] row : overlaps) {
       Arrays.setAll(row, unused -> Math.max(0, random.nextInt(20) - 8));
     }
-    int[] numbers = Matching.numbers(overlaps, firstNumbers(earlier));
+    int[] numbers = numbers(overlaps, firstNumbers(earlier));
     assertThat(numbers).doesNotHaveDuplicates();
     assertThat(
             IntStream.range(0, k)

@@ -38,7 +38,7 @@ class SpectralClusteringTest {
 
   private static Clustering cluster(
       EdgeSource graph, Sparsifier sparsifier, int k, Laplacian laplacian, OptionalInt passes) {
-    return spectral(graph, sparsifier).run(new ClusterOptions(k, laplacian, passes));
+    return spectral(graph, sparsifier).run(k, new SpectralOptions(laplacian, passes));
   }
 
   private static SpectralClustering spectral(EdgeSource graph, Sparsifier sparsifier) {
@@ -49,7 +49,7 @@ class SpectralClusteringTest {
 
   private static Eigengap eigengap(EdgeSource graph) {
     return spectral(graph, sparsify(graph))
-        .eigengap(new ClusterOptions(50, Laplacian.AUTO, OptionalInt.empty()));
+        .eigengap(50, new SpectralOptions(Laplacian.AUTO, OptionalInt.empty()));
   }
 
   private static Clustering cluster(EdgeSource graph, int k, Laplacian laplacian) {

@@ -82,6 +82,15 @@ class DistributedPathTest {
         .containsExactly(IntStream.range(0, n).map(v -> nearLabels.get("v" + v)).toArray());
     assertThat(labels.get("v360")).isNotNegative().isEqualTo(labels.get("v362"));
     assertThat(labels.get("v363")).isEqualTo(-1);
+    // Among vertices of equal weight the first counts, and the paths number them differently.
+    assertThat(far.table("summary").stream().map(row -> row.getInt(1) + " " + row.getDouble(2)))
+        .containsExactlyElementsOf(
+            near.table("summary").stream()
+                .map(row -> row.getInt(1) + " " + row.getDouble(2))
+                .toList());
+    for (Row row : far.table("summary")) {
+      assertThat(row.<String>getList(4)).hasSize(5).allMatch(id -> labels.get(id) == row.getInt(0));
+    }
     assertThat(far.table("embedding")).hasSize(n + 4);
     assertThat(far.report("/clustering/converged").asBoolean()).isTrue();
     assertThat(far.report("/clustering/eigenvalues/2").asDouble())

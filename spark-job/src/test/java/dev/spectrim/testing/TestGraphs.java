@@ -1,5 +1,6 @@
 package dev.spectrim.testing;
 
+import dev.spectrim.generate.GraphModel;
 import dev.spectrim.graph.EdgeList;
 import dev.spectrim.graph.HeldGraph;
 import java.util.Random;
@@ -34,6 +35,46 @@ public final class TestGraphs {
   public static HeldGraph planted(int n, int k, double inside, double across, long seed) {
     Random random = new Random(seed);
     return of(n, (u, v) -> random.nextDouble() < (u % k == v % k ? inside : across) ? 1 : 0);
+  }
+
+  /** Cliques of consecutive vertices, each tied to the next by one edge. */
+  public static EdgeList ringOfCliques(int cliques, int size) {
+    EdgeList edges = cliques(cliques, size);
+    for (int c = 0; c < cliques; c++) {
+      edges.add(c * size, ((c + 1) * size + 1) % (cliques * size), 1);
+    }
+    return edges;
+  }
+
+  /** Separate cliques of consecutive vertices. */
+  public static EdgeList cliques(int cliques, int size) {
+    EdgeList edges = new EdgeList();
+    for (int u = 0; u < cliques * size; u++) {
+      for (int v = u + 1; v / size == u / size; v++) {
+        edges.add(u, v, 1);
+      }
+    }
+    return edges;
+  }
+
+  public static EdgeList edgesOf(GraphModel model, long seed) {
+    EdgeList edges = new EdgeList();
+    for (int row = 0; row < model.rows(); row++) {
+      model.row(row, seed, edges::add);
+    }
+    return edges;
+  }
+
+  /** A random tree and more random edges, which may repeat, so that every vertex has an edge. */
+  public static EdgeList random(int n, int moreEdges, double weightSpread, long seed) {
+    Random random = new Random(seed);
+    EdgeList edges = new EdgeList();
+    for (int e = 1; e < n + moreEdges; e++) {
+      int u = e < n ? e : random.nextInt(n);
+      int v = e < n ? random.nextInt(e) : (u + 1 + random.nextInt(n - 1)) % n;
+      edges.add(u, v, Math.exp(weightSpread * random.nextGaussian()));
+    }
+    return edges;
   }
 
   public static HeldGraph path(int n) {

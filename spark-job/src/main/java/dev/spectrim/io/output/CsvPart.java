@@ -2,10 +2,13 @@ package dev.spectrim.io.output;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import dev.spectrim.option.OutputFormat;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.List;
+import java.util.StringJoiner;
+import org.apache.spark.sql.types.NumericType;
 
 /** Writes rows that the driver holds as one CSV file. */
 public final class CsvPart {
@@ -44,10 +47,23 @@ public final class CsvPart {
       } else {
         text.append(CsvCells.text(ends.ids().text(vertex), format));
       }
+    } else if (column instanceof DriverColumn.IdLists lists) {
+      text.append(CsvCells.text(json(lists, row), format));
     } else if (column instanceof DriverColumn.Ints ints) {
       text.append(ints.value().applyAsInt(row));
     } else if (column instanceof DriverColumn.Doubles doubles) {
       text.append(CsvCells.number(doubles.value().applyAsDouble(row)));
     }
+  }
+
+  private static String json(DriverColumn.IdLists lists, int row) {
+    boolean numbers = lists.ids().allNumbers() && lists.type() instanceof NumericType;
+    StringJoiner array = new StringJoiner(",", "[", "]");
+    for (int vertex : lists.vertices().apply(row)) {
+      String id = lists.ids().text(vertex);
+      array.add(
+          numbers ? id : '"' + new String(JsonStringEncoder.getInstance().quoteAsString(id)) + '"');
+    }
+    return array.toString();
   }
 }

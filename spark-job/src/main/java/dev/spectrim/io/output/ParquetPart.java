@@ -6,23 +6,19 @@ import static org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName.FLOAT;
 import static org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName.INT32;
 import static org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName.INT64;
 
-import dev.spectrim.graph.VertexIds;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.math.BigDecimal;
 import java.util.List;
 import java.util.Map;
-import org.apache.hadoop.conf.Configuration;
+import java.util.stream.IntStream;
 import org.apache.hadoop.fs.FSDataOutputStream;
-import org.apache.parquet.hadoop.ParquetWriter;
-import org.apache.parquet.hadoop.api.WriteSupport;
+import org.apache.parquet.column.ColumnDescriptor;
+import org.apache.parquet.hadoop.ParquetFileWriter;
 import org.apache.parquet.hadoop.metadata.CompressionCodecName;
 import org.apache.parquet.io.DelegatingPositionOutputStream;
 import org.apache.parquet.io.OutputFile;
 import org.apache.parquet.io.PositionOutputStream;
-import org.apache.parquet.io.api.Binary;
-import org.apache.parquet.io.api.RecordConsumer;
 import org.apache.parquet.schema.LogicalTypeAnnotation;
 import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.PrimitiveType;
@@ -31,33 +27,68 @@ import org.apache.parquet.schema.Types;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DecimalType;
 
-/** Writes rows that the driver holds as one Parquet file, with no Spark job. */
+/**
+ * Writes rows that the driver holds as one Parquet file, with no Spark job. It goes a column at a
+ * time, which is several times as fast as handing the library one record after another.
+ */
 public final class ParquetPart {
-  private static final long ROW_GROUP_BYTES = 32L << 20;
+  private static final int ROWS_PER_GROUP = 1 << 20;
+  private static final int ROWS_PER_PAGE = 1 << 14;
+
+  /** The library's default for the bounds of texts in a column's index. */
+  private static final int INDEXED_BYTES = 64;
 
   private ParquetPart() {}
 
   /** Writes the rows {@code [from, to)}. */
-  public static void write(
-      OutputStream out, List<DriverColumn> columns, int from, int to, Configuration settings)
+  public static void write(OutputStream out, List<DriverColumn> columns, int from, int to)
       throws IOException {
-    try (ParquetWriter<int[]> writer =
-        new Builder(new StreamFile(out), columns)
-            .withConf(settings)
-            .withCompressionCodec(CompressionCodecName.SNAPPY)
-            .withDictionaryEncoding(false)
-            .withRowGroupSize(ROW_GROUP_BYTES)
-            .build()) {
-      int[] row = {from};
-      for (; row[0] < to; row[0]++) {
-        writer.write(row);
+    MessageType schema =
+        new MessageType("spectrim", columns.stream().map(ParquetPart::typeOf).toList());
+    ParquetFileWriter file =
+        new ParquetFileWriter(
+            new StreamFile(out),
+            schema,
+            ParquetFileWriter.Mode.CREATE,
+            0,
+            0,
+            INDEXED_BYTES,
+            Integer.MAX_VALUE,
+            true);
+    file.start();
+    for (long first = from; first < to; first += ROWS_PER_GROUP) {
+      int end = (int) Math.min(to, first + ROWS_PER_GROUP);
+      file.startBlock(end - first);
+      for (int c = 0; c < columns.size(); c++) {
+        writeChunk(file, schema.getColumns().get(c), columns.get(c), (int) first, end);
       }
+      file.endBlock();
     }
+    file.end(Map.of());
   }
 
-  private static PrimitiveType typeOf(DriverColumn column) {
+  private static void writeChunk(
+      ParquetFileWriter file, ColumnDescriptor descriptor, DriverColumn column, int from, int to)
+      throws IOException {
+    long values =
+        column instanceof DriverColumn.IdLists lists
+            ? IntStream.range(from, to).mapToLong(row -> lists.vertices().apply(row).length).sum()
+            : to - from;
+    file.startColumn(descriptor, values, CompressionCodecName.SNAPPY);
+    ParquetPages pages = new ParquetPages(file, descriptor.getPrimitiveType());
+    for (long first = from; first < to; first += ROWS_PER_PAGE) {
+      pages.write(column, (int) first, (int) Math.min(to, first + ROWS_PER_PAGE));
+    }
+    file.endColumn();
+  }
+
+  private static Type typeOf(DriverColumn column) {
     if (column instanceof DriverColumn.Ids ends) {
       return idType(ends.type()).named(column.name());
+    } else if (column instanceof DriverColumn.IdLists lists) {
+      return Types.requiredList()
+          .element(idType(lists.type()).named("element"))
+          .named(lists.name());
     }
     return Types.required(column instanceof DriverColumn.Ints ? INT32 : DOUBLE)
         .named(column.name());
@@ -78,88 +109,6 @@ public final class ParquetPart {
       case "binary" -> Types.required(BINARY);
       default -> Types.required(BINARY).as(LogicalTypeAnnotation.stringType());
     };
-  }
-
-  /** A record is the number of its row, in an array so that it is not boxed. */
-  private static final class Rows extends WriteSupport<int[]> {
-    private final DriverColumn[] columns;
-    private final PrimitiveType[] types;
-
-    @SuppressWarnings("NullAway.Init")
-    private RecordConsumer consumer;
-
-    Rows(List<DriverColumn> columns) {
-      this.columns = columns.toArray(DriverColumn[]::new);
-      types = columns.stream().map(ParquetPart::typeOf).toArray(PrimitiveType[]::new);
-    }
-
-    @Override
-    @SuppressWarnings("deprecation") // The one form that Spark 3.5's Parquet has.
-    public WriteContext init(Configuration settings) {
-      return new WriteContext(new MessageType("spectrim", List.<Type>of(types)), Map.of());
-    }
-
-    @Override
-    public void prepareForWrite(RecordConsumer consumer) {
-      this.consumer = consumer;
-    }
-
-    @Override
-    public void write(int[] row) {
-      consumer.startMessage();
-      for (int index = 0; index < columns.length; index++) {
-        DriverColumn column = columns[index];
-        consumer.startField(column.name(), index);
-        if (column instanceof DriverColumn.Ids ends) {
-          addId(ends, types[index], ends.vertex().applyAsInt(row[0]));
-        } else if (column instanceof DriverColumn.Ints ints) {
-          consumer.addInteger(ints.value().applyAsInt(row[0]));
-        } else if (column instanceof DriverColumn.Doubles doubles) {
-          consumer.addDouble(doubles.value().applyAsDouble(row[0]));
-        }
-        consumer.endField(column.name(), index);
-      }
-      consumer.endMessage();
-    }
-
-    private void addId(DriverColumn.Ids column, PrimitiveType type, int vertex) {
-      VertexIds ids = column.ids();
-      switch (type.getPrimitiveTypeName()) {
-        case INT32 -> consumer.addInteger(Math.toIntExact(ids.number(vertex)));
-        case INT64 -> consumer.addLong(ids.number(vertex));
-        case FLOAT -> consumer.addFloat((float) ids.number(vertex));
-        case DOUBLE -> consumer.addDouble((double) ids.number(vertex));
-        default ->
-            consumer.addBinary(
-                column.type() instanceof DecimalType decimal
-                    ? unscaled(new BigDecimal(ids.text(vertex)).setScale(decimal.scale()))
-                    : Binary.fromString(ids.text(vertex)));
-      }
-    }
-
-    private static Binary unscaled(BigDecimal value) {
-      return Binary.fromConstantByteArray(value.unscaledValue().toByteArray());
-    }
-  }
-
-  private static final class Builder extends ParquetWriter.Builder<int[], Builder> {
-    private final List<DriverColumn> columns;
-
-    Builder(OutputFile file, List<DriverColumn> columns) {
-      super(file);
-      this.columns = columns;
-    }
-
-    @Override
-    protected Builder self() {
-      return this;
-    }
-
-    @Override
-    @SuppressWarnings("deprecation") // The one form that Spark 3.5's Parquet has.
-    protected WriteSupport<int[]> getWriteSupport(Configuration settings) {
-      return new Rows(columns);
-    }
   }
 
   private record StreamFile(OutputStream out) implements OutputFile {

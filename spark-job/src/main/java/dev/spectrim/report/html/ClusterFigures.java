@@ -4,14 +4,12 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.spectrim.report.ClusterSketch;
 import dev.spectrim.report.ClusterSketch.Dot;
 import dev.spectrim.report.Report;
-import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.Optional;
 
 /** The figures of the clusters themselves. Each shows the largest few, however many there are. */
 final class ClusterFigures {
   private static final int ID_LENGTH = 40;
-  private static final int EXAMPLES = 3;
   private static final int MOST_WITH_NUMBERS = 10;
   private static final double HEIGHT = 300;
   private static final double LABEL_OFFSET = 24;
@@ -24,7 +22,7 @@ final class ClusterFigures {
   ClusterFigures(JsonNode clustering, ClusterSketch sketch) {
     this.clustering = clustering;
     this.sketch = sketch;
-    shown = sketch.clusters();
+    shown = sketch.clusters().stream().mapToInt(ClusterSketch.Cluster::number).toArray();
   }
 
   Optional<Tag> embedding() {
@@ -49,7 +47,7 @@ final class ClusterFigures {
     }
     svg.draw(dots);
     for (int cluster : shown) {
-      for (Dot centre : sketch.typical(cluster, 1)) {
+      for (Dot centre : sketch.typical(cluster).stream().toList()) {
         // Away from the middle, where the dots of no other cluster are.
         double angle = Math.atan2(-centre.y(), centre.x());
         double labelX = x.at(centre.x()) + LABEL_OFFSET * Math.cos(angle);
@@ -66,34 +64,35 @@ final class ClusterFigures {
   }
 
   Tag sizes() {
-    JsonNode sizes = clustering.path("sizes");
-    double largest =
-        Arrays.stream(shown).mapToDouble(c -> sizes.path(c).asDouble()).max().orElse(1);
-    Tag table = Parts.table("Cluster", "Vertices", "Conductance", "Typical ids");
-    for (int cluster : shown) {
-      long size = sizes.path(cluster).asLong();
-      double conductance = clustering.path("conductances").path(cluster).asDouble();
+    double largest = sketch.clusters().get(0).size();
+    Tag table = Parts.table("Cluster", "Vertices", "Conductance", "Best-tied members");
+    for (ClusterSketch.Cluster cluster : sketch.clusters()) {
       Tag ids = new Tag("td").styled("ids");
-      for (Dot dot : sketch.typical(cluster, EXAMPLES)) {
-        ids.add(Tag.of("bdi", Parts.shortened(dot.id(), ID_LENGTH))).text(" ");
+      for (String id : cluster.members()) {
+        ids.add(Tag.of("bdi", Parts.shortened(id, ID_LENGTH))).text(" ");
       }
       table.add(
           new Tag("tr")
               .add(
-                  Tag.of("td", Integer.toString(cluster)),
-                  Parts.bar(Parts.whole(size), size / largest, Parts.colour(cluster)),
-                  Parts.bar(Parts.real(conductance), conductance, Parts.GREY),
+                  Tag.of("td", Integer.toString(cluster.number())),
+                  Parts.bar(
+                      Parts.whole(cluster.size()),
+                      cluster.size() / largest,
+                      Parts.colour(cluster.number())),
+                  Parts.bar(Parts.real(cluster.conductance()), cluster.conductance(), Parts.GREY),
                   ids));
     }
     String caption =
         "Conductance is the weight that leaves a cluster, over the lesser of its volume and the"
-            + " rest's. It runs from 0 to 1, and lower is better.";
+            + " rest's. It runs from 0 to 1, and lower is better. The best-tied members have the most"
+            + " weight inside their cluster.";
     return Parts.card("clusters", "Clusters", table, caption + limit()).styled("wide");
   }
 
   Optional<Tag> between() {
     int count = shown.length;
-    if (count < 2) {
+    // Among thousands of clusters, the largest few may have nothing to do with each other.
+    if (count < 2 || (sketch.greatestShareAcross() == 0 && !limit().isEmpty())) {
       return Optional.empty();
     }
     double width = (Svg.WIDTH - 34) / count;
@@ -137,7 +136,7 @@ final class ClusterFigures {
   private String limit() {
     int k = clustering.path("k").asInt();
     return k > shown.length
-        ? " Shown: the " + shown.length + " largest of " + k + " clusters."
+        ? " Shown: the " + shown.length + " largest of " + Parts.whole(k) + " clusters."
         : "";
   }
 

@@ -82,6 +82,9 @@ public final class ReportPage {
     Stream.of(
             SpectrumFigure.of(clustering),
             clusters.flatMap(ClusterFigures::embedding),
+            SizeFigures.distribution(clustering),
+            SizeFigures.levels(clustering),
+            SizeFigures.hierarchy(clustering),
             clusters.map(ClusterFigures::sizes),
             clusters.flatMap(ClusterFigures::between),
             ErrorFigure.of(fields.path("sparsifier")),

@@ -34,7 +34,12 @@ final class SpectrumFigure {
     Svg.Scale x = new Svg.Scale(first - 0.5, values.size() - 0.5, LEFT, RIGHT);
     Svg.Scale y = new Svg.Scale(0, greatest > 0 ? 1.08 * greatest : 1, BOTTOM, 10);
     Svg svg = new Svg(HEIGHT, "The least eigenvalues in order");
-    String caption = "The least eigenvalues of the Laplacian.";
+    boolean ritz = clustering.path("ritzValues").asBoolean();
+    String caption =
+        ritz
+            ? "The least eigenvalues of a coarse graph. They are Ritz values of the whole graph's"
+                + " Laplacian: each is at least the true eigenvalue of its rank."
+            : "The least eigenvalues of the Laplacian.";
     if (values.size() > used) {
       caption += drawGap(svg, y, values.get(used - 1), values.get(used));
     }
@@ -53,7 +58,8 @@ final class SpectrumFigure {
       }
     }
     svg.draw(Svg.label((LEFT + RIGHT) / 2, HEIGHT - 8, "middle", "rank, from the least"));
-    return Optional.of(Parts.card("eigenvalues", "Eigenvalues", svg.tag(), caption));
+    return Optional.of(
+        Parts.card("eigenvalues", ritz ? "Ritz values" : "Eigenvalues", svg.tag(), caption));
   }
 
   /** Returns what the caption says of it. */
@@ -65,7 +71,7 @@ final class SpectrumFigure {
         Svg.box(LEFT, top, RIGHT - LEFT, height, "#fdf0d5"),
         Svg.label(LEFT + 8, height < 18 ? top - 9 : top + height / 2, "start", "gap " + gap)
             .styled("strong"));
-    return " The blue ones embed the vertices, and grey marks what comes next. A wide"
+    return " The first k are blue, and grey marks what comes next. A wide"
         + " gap between them says that k suits the graph.";
   }
 }

@@ -1,0 +1,47 @@
+package dev.spectrim.multilevel;
+
+import dev.spectrim.graph.Partition;
+import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
+
+/** How alike two partitions of the same vertices are. */
+final class Agreement {
+  private Agreement() {}
+
+  /**
+   * The adjusted Rand index (Hubert and Arabie 1985): 1 for equal partitions, and about 0 for
+   * unrelated ones. Each vertex counts as many times as its size says. O(vertices) time.
+   */
+  static double adjustedRand(Partition first, Partition second, IntToDoubleFunction size) {
+    Partition.Members members = first.members();
+    double[] inSecond = new double[second.parts()];
+    double[] shared = new double[second.parts()];
+    double pairsInFirst = 0;
+    double pairsInBoth = 0;
+    for (int part = 0; part < first.parts(); part++) {
+      int from = members.start()[part];
+      int to = members.start()[part + 1];
+      double count = 0;
+      for (int m = from; m < to; m++) {
+        int v = members.vertices()[m];
+        shared[second.of(v)] += size.applyAsDouble(v);
+        count += size.applyAsDouble(v);
+      }
+      pairsInFirst += pairs(count);
+      for (int m = from; m < to; m++) {
+        int other = second.of(members.vertices()[m]);
+        pairsInBoth += pairs(shared[other]);
+        inSecond[other] += shared[other];
+        shared[other] = 0;
+      }
+    }
+    double pairsInSecond = Arrays.stream(inSecond).map(Agreement::pairs).sum();
+    double expected = pairsInFirst * pairsInSecond / pairs(Arrays.stream(inSecond).sum());
+    double most = (pairsInFirst + pairsInSecond) / 2;
+    return most > expected ? (pairsInBoth - expected) / (most - expected) : 1;
+  }
+
+  private static double pairs(double count) {
+    return count * (count - 1) / 2;
+  }
+}
