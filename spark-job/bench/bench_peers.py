@@ -66,7 +66,7 @@ def real(bench: Bench, name: str) -> Problem:
     weight = edges[2].to_numpy(float) if 2 in edges else 1.0
     pairs = pd.DataFrame({"src": ends[:, 0], "dst": ends[:, 1], "weight": weight})
     labels = pd.read_csv(source / "labels.tsv.gz", sep="\t", names=["id", "cluster"])
-    labels = labels[labels["id"].isin(ids)]
+    labels = labels[labels["id"].isin(ids)].dropna()
     folder.mkdir(exist_ok=True)
     pairs.groupby(["src", "dst"], as_index=False).max().to_parquet(folder / "edges")
     labels.assign(id=np.searchsorted(ids, labels["id"])).to_parquet(folder / "labels", index=False)

@@ -1,4 +1,4 @@
-"""The quality of clusters: published labels, cuts beside scikit-learn's, and faint clusters."""
+"""The quality of clusters: cuts of meshes and kernels beside scikit-learn's, and faint ones."""
 
 from collections.abc import Iterator, Sequence
 
@@ -9,30 +9,7 @@ from harness import Bench, ari, table
 from scipy import sparse
 from sklearn.cluster import SpectralClustering
 from sklearn.datasets import make_moons
-from sklearn.metrics import adjusted_rand_score
 from sklearn.neighbors import kneighbors_graph
-
-
-def published(bench: Bench) -> Iterator[Sequence[object]]:
-    reference = pd.read_csv(bench.data / "reference.tsv", sep="\t", comment="#", index_col="graph")
-    folder = bench.data / "labelled"
-    bench.batch(
-        {
-            f"labelled/{name}": ["cluster", "--input", folder / f"{name}/edges.tsv.gz", "-k", k]
-            for name, k in reference["k"].items()
-        }
-    )
-    for name in reference.index:
-        truth = pd.read_csv(
-            folder / f"{name}/labels.tsv.gz", sep="\t", names=["id", "label"], dtype=str
-        )
-        found = pd.read_parquet(bench.work / f"labelled/{name}/clusters").astype({"id": str})
-        both = found[found["cluster"] >= 0].merge(truth.dropna(), on="id")
-        reference.loc[name, "ours"] = adjusted_rand_score(both["label"], both["cluster"])
-    scores = reference[["ours", "sklearn", "pic"]]
-    for name, row in scores.iterrows():
-        yield [name, reference["k"][name], *(f"{score:.3f}" for score in row)]
-    yield ["**mean**", "", *(f"**{score:.3f}**" for score in scores.mean())]
 
 
 def mesh(*sides: int) -> graphs.Matrix:
@@ -76,9 +53,6 @@ def cuts(bench: Bench) -> Iterator[Sequence[object]]:
 
 
 def run(bench: Bench) -> None:
-    if bench.data.exists():
-        table(["ARI", "k", "Spectrim", "scikit-learn", "Spark PIC"], published(bench))
-        print()
     table(["Normalized cut", "k", "Spectrim", "scikit-learn", "Ratio"], cuts(bench))
     faint = bench.generated(
         "blocks", "--vertices", 3000, "-k", 4, "--inside", 0.42, "--across", 0.28

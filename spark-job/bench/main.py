@@ -16,7 +16,7 @@ def main() -> None:
         prog="scripts/bench",
         formatter_class=argparse.RawDescriptionHelpFormatter,
         epilog="benchmarks:\n"
-        + "\n".join(f"  {name:10}{str(m.__doc__).splitlines()[0]}" for name, m in modules.items()),
+        + "\n".join(f"  {name:12}{str(m.__doc__).splitlines()[0]}" for name, m in modules.items()),
     )
     parser.add_argument("names", nargs="*", metavar="NAME", help="default: cluster")
     parser.add_argument("--repeats", type=int, default=3, help="runs of each timing (default: 3)")

@@ -1,4 +1,4 @@
-"""The input and output of the Python peers. Each runs as: peer_NAME.py EDGES K OUTPUT."""
+"""The input and output of the Python peers. Each runs as: peer_NAME.py EDGES [K] OUTPUT."""
 
 import sys
 from collections.abc import Callable
@@ -8,7 +8,9 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.dataset as ds
 import pyarrow.parquet as pq
-from scipy import sparse
+from numpy.typing import NDArray
+
+Labels = NDArray[np.int64]
 
 
 def read_half(path: str) -> Any:
@@ -17,6 +19,9 @@ def read_half(path: str) -> Any:
     The peers are spared a table of ids: these must be small integers, and serve as row numbers.
     Reading in batches keeps the peak at 28 bytes an edge.
     """
+    # Not at the top, so that a peer with no use for SciPy is not charged for loading it.
+    from scipy import sparse
+
     files = ds.dataset(path, format="parquet")
     rows = files.count_rows()
     columns = {
@@ -37,5 +42,17 @@ def read_half(path: str) -> Any:
 def serve(cluster: Callable[[Any, int], Any]) -> None:
     """Runs `cluster(half, k)`, and writes its labels as a Parquet file of id and cluster."""
     edges, k, output = sys.argv[1:]
-    labels = np.asarray(cluster(read_half(edges), int(k)))
-    pq.write_table(pa.table({"id": np.arange(len(labels)), "cluster": labels}), output)
+    write(cluster(read_half(edges), int(k)), output)
+
+
+def serve_communities(find: Callable[[Labels, Labels, Any, int], Any]) -> None:
+    """The same for `find(src, dst, weights, seed)`. It is spared weights that are all 1."""
+    edges, output = sys.argv[1:]
+    table = pq.read_table(edges)
+    weights = table["weight"].to_numpy() if "weight" in table.column_names else np.ones(1)
+    ends = (table["src"].to_numpy(), table["dst"].to_numpy())
+    write(find(*ends, weights.copy() if (weights != 1).any() else None, 1), output)
+
+
+def write(labels: Any, output: str) -> None:
+    pq.write_table(pa.table({"id": np.arange(len(labels)), "cluster": np.asarray(labels)}), output)

@@ -87,7 +87,9 @@ def test_a_page_of_200_000_clusters_is_small_and_readable(
     triangles = spark.range(600_000).selectExpr("id src", "id - id % 3 + (id + 1) % 3 dst")
     ring = [(u, v) for u in range(360) for v in range(u) if u // 12 == v // 12 or u - v == 1]
     ids = spark.createDataFrame([(-1 - u, -1 - v) for u, v in ring], "src long, dst long")
-    result = spectrim.cluster(triangles.union(ids), resolution=1, max_size=12, output=tmp_path / "o")
+    result = spectrim.cluster(
+        triangles.union(ids), resolution=1, max_size=12, output=tmp_path / "o"
+    )
     assert result.report["clustering"]["k"] == 200_030
     assert len(result.report["clustering"]["sizes"]) == 2000
     assert result.report["clustering"]["listsTruncated"]

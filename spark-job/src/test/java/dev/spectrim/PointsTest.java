@@ -184,6 +184,27 @@ class PointsTest {
   }
 
   @Test
+  void aSmallSetInManyDimensionsGetsMoreNeighboursOnlyForItsClusters() throws IOException {
+    double[][] x = TestPoints.blobs(150, 3, 10, 0.9);
+
+    CommandRun auto = run("cluster", x, "-k", 3, "--overwrite");
+    String reason = auto.report("/clustering/algorithmReason").asText();
+    int[] found = clusters(auto);
+    List<Row> graph = auto.table("sparsifier");
+
+    assertThat(reason).contains("twice the neighbours");
+    assertThat(adjustedRand(found, TestPoints.labels(150, 3))).isGreaterThan(0.85);
+    assertThat(graph).isEqualTo(run("sparsify", x, "--overwrite").table("sparsifier"));
+  }
+
+  @Test
+  void withNoKPointsFallIntoTheirBlobs() throws IOException {
+    CommandRun run = run("cluster", TestPoints.blobs(1400, 14, 8, 0.1));
+
+    assertThat(adjustedRand(clusters(run), TestPoints.labels(1400, 14))).isEqualTo(1);
+  }
+
+  @Test
   void generatedOutputIsInput() {
     CommandRun made =
         CommandRun.done(

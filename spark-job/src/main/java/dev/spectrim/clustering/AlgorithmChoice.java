@@ -1,6 +1,7 @@
 package dev.spectrim.clustering;
 
 import dev.spectrim.error.BadInputException;
+import dev.spectrim.graph.EdgeSource;
 import dev.spectrim.linalg.Block;
 import dev.spectrim.multilevel.RandomBaseline;
 import dev.spectrim.option.Algorithm;
@@ -8,6 +9,8 @@ import dev.spectrim.report.Progress;
 import dev.spectrim.sparsify.SamplingSparsifier;
 import dev.spectrim.sparsify.SizeGoal;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -84,6 +87,15 @@ public final class AlgorithmChoice {
   }
 
   public ClusterRun exactly(int k) {
+    return exactly(k, Optional::empty);
+  }
+
+  /**
+   * Finds exactly k clusters.
+   *
+   * @param ofFewPoints for a small set of points, the graph whose eigenvectors suit it best
+   */
+  public ClusterRun exactly(int k, Supplier<Optional<EdgeSource>> ofFewPoints) {
     if (k > input.linkedVertices()) {
       throw new BadInputException(
           ("-k " + k + " is more than the graph's " + input.linkedVertices())
@@ -97,7 +109,7 @@ public final class AlgorithmChoice {
     }
     long n = input.linkedVertices();
     if (eigenvectorsFit && n <= SMALL_VERTICES && areCheap(n, k) && input.graphIsHeld()) {
-      return betterOfBoth(k);
+      return betterOfBoth(k, ofFewPoints);
     } else if (!isDense()) {
       return multilevel().exactly(k).because("the graph is sparse, and large for this k");
     } else if (eigenvectorsFit && suitsDense(n, k)) {
@@ -145,7 +157,7 @@ public final class AlgorithmChoice {
             multilevel().graph(), clustering.k(), clustering.cuts().modularity(), seed);
   }
 
-  private ClusterRun betterOfBoth(int k) {
+  private ClusterRun betterOfBoth(int k, Supplier<Optional<EdgeSource>> ofFewPoints) {
     ClusterRun run = spectral(k, "the graph is small, and this found the better clusters");
     if (run.clustering().k() < k) {
       return mergedInPlaceOf(run, k);
@@ -154,8 +166,26 @@ public final class AlgorithmChoice {
     if (spectrum.hasWideGap()) {
       return run.because("the graph is small, and its eigengap is wide");
     }
+    Optional<EdgeSource> points = ofFewPoints.get();
+    if (points.isPresent()) {
+      // Among so few points, a better score on the graph is mostly a closer fit to noise.
+      return points.get().census().edges() == input.edgeCount()
+          ? run.because("the points are few")
+          : onWiderGraph(points.get(), k).orElse(run).with(spectrum);
+    }
     ClusterRun other = multilevel().merged(k).with(spectrum).because(run.reason());
     return isClearlyMore(saving(other), saving(run)) ? other : run;
+  }
+
+  /** Clusters another graph on the same vertices, and measures the clusters on this one. */
+  private Optional<ClusterRun> onWiderGraph(EdgeSource wider, int k) {
+    DriverInput other = ((DriverInput) input).onWhole(wider);
+    return Optional.of(new SpectralClustering(other, seed, progress).run(k, options))
+        .filter(found -> found.k() == k)
+        .map(multilevel()::measuredHere)
+        .map(
+            found ->
+                ClusterRun.spectral(found, "the points are few, so it took twice the neighbours"));
   }
 
   private ClusterRun mergedInPlaceOf(ClusterRun run, int k) {

@@ -102,6 +102,10 @@ public record Clustering(
     return new Clustering(assignment, sizes, cuts, amongLargest, bestTied, found, rows);
   }
 
+  Clustering withRows(@Nullable Block seen) {
+    return new Clustering(assignment, sizes, cuts, amongLargest, bestTied, spectrum, seen);
+  }
+
   /** The clusters that have a vertex, in the order of their numbers. */
   private static int[] bySize(double[] sizes, double[] firstVertices) {
     int[] order = IntStream.range(0, sizes.length).filter(c -> sizes[c] > 0).toArray();

@@ -49,6 +49,11 @@ public final class DriverInput implements ClusterInput {
     ranking = Strays.ranking(sizes, census.components().sum(census.degrees()));
   }
 
+  /** The same for another graph, which is its own sparsifier. */
+  DriverInput onWhole(EdgeSource other) {
+    return new DriverInput(spark, other, Sparsifier.whole(other.everything()));
+  }
+
   EdgeSource edges() {
     return edges;
   }

@@ -90,6 +90,13 @@ final class MultilevelClustering {
         split.clustering(), other.algorithm(), other.reason(), null, split.tree());
   }
 
+  /** Clusters of another graph on the same vertices, with their figures on this one. */
+  Clustering measuredHere(Clustering other) {
+    Partition clusters = Partition.ofLabels(ofLinked(other.assignment()));
+    return Clustering.measured(whole(), clusters, linked, input.edges().vertices())
+        .withRows(other.rows());
+  }
+
   /** Finds exactly k clusters by merging communities, and reports no spectrum. */
   ClusterRun merged(int k) {
     FixedCount search = progress.stage("coarsen", () -> new FixedCount(graph, k, seed));

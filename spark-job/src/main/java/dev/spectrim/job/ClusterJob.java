@@ -47,7 +47,11 @@ public record ClusterJob(
     ClusterInput input = graph.forClustering();
     ClusterRun found =
         clusterStep.run(
-            input, plan.eigenvectorsFit(), earlier == null ? null : earlier.ofVertex(), run);
+            loaded,
+            input,
+            plan.eigenvectorsFit(),
+            earlier == null ? null : earlier.ofVertex(),
+            run);
     Clustering clustering = found.clustering();
     int[] numbers =
         earlier == null

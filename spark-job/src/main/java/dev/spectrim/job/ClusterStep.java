@@ -42,7 +42,12 @@ public record ClusterStep(ClusterGoal goal, Algorithm algorithm, SpectralOptions
    *
    * @param earlier one column: each vertex's cluster in an earlier run, or -1; or null
    */
-  ClusterRun run(ClusterInput input, boolean eigenvectorsFit, @Nullable Block earlier, Run run) {
+  ClusterRun run(
+      LoadedGraph graph,
+      ClusterInput input,
+      boolean eigenvectorsFit,
+      @Nullable Block earlier,
+      Run run) {
     Report report = run.report();
     AlgorithmChoice choice =
         new AlgorithmChoice(
@@ -54,7 +59,7 @@ public record ClusterStep(ClusterGoal goal, Algorithm algorithm, SpectralOptions
       any.maxSize().ifPresent(size -> report.option("maxSize", size));
       found = choice.communities(any, earlier);
     } else {
-      found = choice.exactly(chooseK(choice, report));
+      found = choice.exactly(chooseK(choice, report), graph::ofFewPoints);
     }
     if (choice.isNoBetterThanRandom(found.clustering())) {
       report.warn(

@@ -33,7 +33,10 @@ record DriverNeed(double heapBytes, double resultBytes) {
   /**
    * A row of a graph that is coarsened whole: in order, at both ends, and on the coarser levels.
    */
-  private static final int WHOLE_ROW_BYTES = 70;
+  private static final int WHOLE_ROW_BYTES = 45;
+
+  /** Its weight, in the same places. */
+  private static final int WHOLE_WEIGHT_BYTES = 35;
 
   private static final int WHOLE_VERTEX_BYTES = 150;
 
@@ -41,7 +44,8 @@ record DriverNeed(double heapBytes, double resultBytes) {
   static DriverNeed ofWhole(Sites sites) {
     double ids = (double) sites.estimatedIds();
     return new DriverNeed(
-        (double) sites.counts().edgeRows() * WHOLE_ROW_BYTES
+        (double) sites.counts().edgeRows()
+                * (WHOLE_ROW_BYTES + (sites.isWeighted() ? WHOLE_WEIGHT_BYTES : 0))
             + ids * (WHOLE_VERTEX_BYTES + 3 * sites.bytesPerId()),
         0);
   }
@@ -67,9 +71,11 @@ record DriverNeed(double heapBytes, double resultBytes) {
     return heapBytes <= 0.9 * (double) Runtime.getRuntime().maxMemory();
   }
 
-  /** Refuses a run that has no other path, where even a graph with no weights could not fit. */
+  /**
+   * Refuses a run that has no other path, and could not fit even if half of its rows were copies.
+   */
   void requireWithinReach() {
-    if (heapBytes / 3 > (double) Runtime.getRuntime().maxMemory()) {
+    if (heapBytes / 2 > (double) Runtime.getRuntime().maxMemory()) {
       throw new UsageException(
           String.format(
               Locale.ROOT,

@@ -5,6 +5,7 @@ import dev.spectrim.graph.VertexIds;
 import dev.spectrim.io.ResultTables;
 import dev.spectrim.report.Report;
 import dev.spectrim.sparsify.SizeGoal;
+import java.util.Optional;
 import java.util.function.Function;
 
 /** A graph that has been read, with its vertices numbered on the driver. */
@@ -27,6 +28,14 @@ public interface LoadedGraph {
   /** Whether the graph was made so sparse that it is its own sparsifier. */
   default boolean isThinEnough(SizeGoal goal) {
     return false;
+  }
+
+  /**
+   * For the neighbour graph of a small set of points, the graph whose eigenvectors find its
+   * clusters best: itself, or one with more neighbours.
+   */
+  default Optional<EdgeSource> ofFewPoints() {
+    return Optional.empty();
   }
 
   /** Fills the report's {@code graph} section with what is known by now. */

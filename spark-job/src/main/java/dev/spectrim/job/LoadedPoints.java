@@ -6,11 +6,22 @@ import dev.spectrim.io.ResultTables;
 import dev.spectrim.report.Report;
 import dev.spectrim.site.RowCounts;
 import dev.spectrim.sparsify.SizeGoal;
+import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Supplier;
 
-/** The similarity graph of some points, in which each pair is at one site. */
+/**
+ * The similarity graph of some points, in which each pair is at one site.
+ *
+ * @param few makes {@link #ofFewPoints}, which only clustering needs
+ */
 record LoadedPoints(
-    VertexIds ids, ResultTables tables, EdgeSource graph, RowCounts counts, int sites)
+    VertexIds ids,
+    ResultTables tables,
+    EdgeSource graph,
+    RowCounts counts,
+    int sites,
+    Supplier<Optional<EdgeSource>> few)
     implements LoadedGraph {
   @Override
   public <T> T sampling(Function<EdgeSource, T> work) {
@@ -31,6 +42,11 @@ record LoadedPoints(
     return goal instanceof SizeGoal.Epsilon error
         && graph.held().isPresent()
         && graph.census().edges() * error.epsilon() * error.epsilon() <= ids.size();
+  }
+
+  @Override
+  public Optional<EdgeSource> ofFewPoints() {
+    return few.get();
   }
 
   @Override

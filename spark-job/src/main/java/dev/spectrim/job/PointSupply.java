@@ -26,6 +26,8 @@ import dev.spectrim.site.Parcel;
 import dev.spectrim.site.RowCounts;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
@@ -46,6 +48,9 @@ public record PointSupply(
     implements GraphSupply {
   /** Below this, the graph differs enough from the exact one to say so. */
   private static final double GOOD_RECALL = 0.9;
+
+  private static final int FEW_POINTS = 1000;
+  private static final int FEW_DIMENSIONS = 3;
 
   private record Read(VertexIds ids, ResultTables tables, RowCounts counts, PointSet points) {}
 
@@ -147,7 +152,32 @@ public record PointSupply(
             ? gaussian(shared, distinct, run)
             : neighborGraph(shared, distinct, originals, run);
     int sites = isGaussian() ? GaussianGraph.sites(originals.length) : 1;
-    return new LoadedPoints(read.ids(), read.tables(), graph, read.counts(), sites);
+    Supplier<Optional<EdgeSource>> few =
+        () ->
+            Optional.of(graph)
+                .filter(unused -> !isGaussian() && distinct.length <= FEW_POINTS)
+                .map(own -> widened(own, shared, distinct, originals, run));
+    return new LoadedPoints(read.ids(), read.tables(), graph, read.counts(), sites, few);
+  }
+
+  /**
+   * In more than a few dimensions, the usual neighbours of a small set are a noisy sample, and
+   * twice as many find its clusters better. In a few, they would cut across thin shapes.
+   */
+  private EdgeSource widened(
+      EdgeSource own,
+      Broadcast<Parcel<PointSet>> shared,
+      int[] distinct,
+      int[] originals,
+      Run run) {
+    int near = SimilarityOptions.DEFAULT_NEIGHBORS;
+    if (similarity.neighbors().isPresent()
+        || shared.value().content().dimensions() <= FEW_DIMENSIONS
+        || distinct.length <= 2 * near) {
+      return own;
+    }
+    NeighborSearch search = NeighborSearch.of(run.spark(), shared, distinct, 2 * near, run.seed());
+    return NeighborGraph.of(search.neighbors(), originals, near);
   }
 
   private EdgeSource gaussian(Broadcast<Parcel<PointSet>> shared, int[] distinct, Run run) {

@@ -14,6 +14,10 @@ public final class Communities {
   static final double INERTIA = 0.02;
 
   private static final double NEARLY_THE_SAME = 0.9;
+
+  /** Refinement that leaves less than this share of the saving has broken up real communities. */
+  private static final double CRUMBLED = 0.9;
+
   private static final String GIVEN = "it was asked for";
 
   private Communities() {}
@@ -37,6 +41,13 @@ public final class Communities {
             : Louvain.polish(choice.sweep().base(), found.clusters(), rules, seed);
     Partition clusters =
         Louvain.polish(graph, choice.sweep().levels().refine(coarse, rules, seed), rules, seed);
+    if (found.saving() > 0
+        && Quality.saving(graph, clusters, graph.edges()) < CRUMBLED * found.saving()) {
+      // The sizes are too unequal for one resolution. A high one keeps the small communities apart,
+      // and the large ones stay whole only if single vertices move at the one that fits.
+      MoveRules gentler = MoveRules.at(found.quality().fittedResolution());
+      clusters = LocalMoves.improve(graph, choice.sweep().finestAt(choice.step()), gentler, seed);
+    }
     Solution first = new Solution(clusters, rules.resolution(), choice.reason(), found.levels());
     Solution best = choice.rough() ? refitted(graph, first, seed) : first;
     return best.with(graph.connectedPieces(best.clusters()));

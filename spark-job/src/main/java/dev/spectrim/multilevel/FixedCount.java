@@ -62,7 +62,7 @@ public final class FixedCount {
       resolution *= Math.max(factor, (double) k / tried.base().vertices());
       tried = new ResolutionSweep(graph, resolution, seed);
     }
-    baseResolution = resolution;
+    baseResolution = Math.min(resolution, Double.MAX_VALUE);
     sweep = tried;
   }
 

@@ -23,9 +23,18 @@ public final class NeighborGraph {
    * @param found the neighbours of the originals
    */
   public static HeldGraph of(Neighbors found, int[] originals) {
+    return of(found, originals, found.k());
+  }
+
+  /**
+   * The graph of the first {@code near} neighbours, and edges to the further ones by the same
+   * formula. Those are left out below the least weight, so as not to join clusters that lie far
+   * apart.
+   */
+  public static HeldGraph of(Neighbors found, int[] originals, int near) {
     double[] scale = new double[originals.length];
     for (int list = 0; list < found.size(); list++) {
-      scale[found.query(list)] = Math.max(Float.MIN_NORMAL, found.distance(list, found.k() - 1));
+      scale[found.query(list)] = Math.max(Float.MIN_NORMAL, found.distance(list, near - 1));
     }
     EdgeList halves = new EdgeList(found.size() * found.k() + originals.length - found.size());
     for (int list = 0; list < found.size(); list++) {
@@ -34,7 +43,9 @@ public final class NeighborGraph {
         int v = found.neighbor(list, rank);
         double distance = found.distance(list, rank);
         double weight = StrictMath.exp(-distance * distance / (scale[u] * scale[v]));
-        halves.add(u, v, Math.max(LEAST_WEIGHT, weight) / 2);
+        if (rank < near || weight >= LEAST_WEIGHT) {
+          halves.add(u, v, Math.max(LEAST_WEIGHT, weight) / 2);
+        }
       }
     }
     for (int point = 0; point < originals.length; point++) {

@@ -57,6 +57,11 @@ public final class Sites {
     return survey.distinctIds();
   }
 
+  /** False if every row has the weight 1. */
+  public boolean isWeighted() {
+    return survey.isWeighted();
+  }
+
   /** The mean size of an id in a table of them. */
   public double bytesPerId() {
     return survey.bytesPerId();

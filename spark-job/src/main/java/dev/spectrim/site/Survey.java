@@ -15,12 +15,14 @@ final class Survey implements Serializable {
   private final SortedSet<String> siteNames = new TreeSet<>();
   private final HyperLogLog distinctIds = new HyperLogLog(SKETCH_BITS);
   private RowCounts counts = RowCounts.NONE;
+  private boolean weighted;
   private long listedIds;
   private long listedIdBytes;
 
   Survey add(Shard shard) {
     siteNames.addAll(shard.siteNames());
     counts = counts.plus(shard.counts());
+    weighted |= shard.edges().isWeighted();
     VertexIds ids = shard.ids();
     for (int v = 0; v < ids.size(); v++) {
       distinctIds.offerHashed(ids.hash(v));
@@ -33,6 +35,7 @@ final class Survey implements Serializable {
   Survey addAll(Survey other) {
     siteNames.addAll(other.siteNames);
     counts = counts.plus(other.counts);
+    weighted |= other.weighted;
     try {
       distinctIds.addAll(other.distinctIds);
     } catch (CardinalityMergeException differentSizes) {
@@ -49,6 +52,10 @@ final class Survey implements Serializable {
 
   RowCounts counts() {
     return counts;
+  }
+
+  boolean isWeighted() {
+    return weighted;
   }
 
   long distinctIds() {

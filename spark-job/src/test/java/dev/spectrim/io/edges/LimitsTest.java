@@ -39,12 +39,19 @@ class LimitsTest extends SampleFiles {
   }
 
   @Test
-  void tooManyClustersAreRefusedBeforeAnythingIsRead() {
+  void tooManyEigenvectorsAreRefusedBeforeAnythingIsRead() {
     CommandRun run =
         CommandRun.of(
-            folder.resolve("out"), "cluster", "--input", folder.resolve("absent"), "-k", 2001);
+            folder.resolve("out"),
+            "cluster",
+            "--input",
+            folder.resolve("absent"),
+            "-k",
+            2001,
+            "--algorithm",
+            "spectral");
     assertThat(run.code()).isEqualTo(2);
-    assertThat(run.err()).contains("-k 2001", "limit");
+    assertThat(run.err()).contains("-k is 2001", "limit");
   }
 
   @Test

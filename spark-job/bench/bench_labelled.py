@@ -1,0 +1,55 @@
+"""Real graphs against their published labels, with k and without, beside Leiden and PLM."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import peer_leiden
+import peer_plm
+from bench_peers import real
+from harness import Bench, ari, table
+from sklearn.metrics import adjusted_rand_score
+
+SEEDS = (1, 2, 3)
+
+
+def peer_score(folder: Path, communities: Callable[..., list[int]], seed: int) -> float:
+    edges, labels = pd.read_parquet(folder / "edges"), pd.read_parquet(folder / "labels")
+    found = communities(*(edges[name].to_numpy(copy=True) for name in edges.columns), seed)
+    return float(adjusted_rand_score(labels["cluster"], np.array(found)[labels["id"]]))
+
+
+def run(bench: Bench) -> None:
+    if not bench.data.exists():
+        print(f"{bench.data} is absent.")
+        return
+    counts = pd.read_csv(bench.data / "targets.tsv", sep="\t", comment="#", index_col="graph")["k"]
+    folders = {name: real(bench, name).folder for name in counts.index}
+    options: dict[str, Callable[[int], list[object]]] = {
+        "No k": lambda _: [],
+        "With k": lambda k: ["-k", k],
+        "With k, `spectral`": lambda k: ["-k", k, "--algorithm", "spectral"],
+    }
+    bench.batch(
+        {
+            f"labelled/{name}-{place}-{seed}": [
+                *["cluster", "--input", folders[name] / "edges", "--seed", seed],
+                *option(k),
+            ]
+            for name, k in counts.items()
+            for place, option in enumerate(options.values())
+            for seed in SEEDS
+        }
+    )
+    scores = pd.DataFrame(index=counts.index)
+    for name, folder in folders.items():
+        for place, column in enumerate(options):
+            runs = [bench.work / f"labelled/{name}-{place}-{seed}/clusters" for seed in SEEDS]
+            scores.loc[name, column] = np.mean([ari(each, folder / "labels") for each in runs])
+        for column, peer in [("Leiden", peer_leiden.communities), ("PLM", peer_plm.communities)]:
+            scores.loc[name, column] = np.mean([peer_score(folder, peer, seed) for seed in SEEDS])
+    rows = [[name, counts[name], *(f"{s:.3f}" for s in row)] for name, row in scores.iterrows()]
+    for name, row in [("mean", scores.mean()), ("median", scores.median())]:
+        rows.append([f"**{name}**", "", *(f"**{score:.3f}**" for score in row)])
+    table(["ARI", "k", *scores.columns], rows)
