@@ -7,11 +7,27 @@ import numpy as np
 import pandas as pd
 import peer_leiden
 import peer_plm
-from bench_peers import real
 from harness import Bench, ari, table
 from sklearn.metrics import adjusted_rand_score
 
 SEEDS = (1, 2, 3)
+
+
+def real(bench: Bench, name: str) -> Path:
+    """A published graph in the form that all tools take: each pair once, ids from 0, no loop."""
+    source, folder = bench.data / "labelled" / name, bench.work / f"real_{name}"
+    edges = pd.read_csv(source / "edges.tsv.gz", sep="\t", header=None)
+    edges = edges[edges[0] != edges[1]]
+    ids, ends = np.unique(edges[[0, 1]].to_numpy(), return_inverse=True)
+    ends = np.sort(ends.reshape(-1, 2), axis=1)
+    weight = edges[2].to_numpy(float) if 2 in edges else 1.0
+    pairs = pd.DataFrame({"src": ends[:, 0], "dst": ends[:, 1], "weight": weight})
+    labels = pd.read_csv(source / "labels.tsv.gz", sep="\t", names=["id", "cluster"])
+    labels = labels[labels["id"].isin(ids)].dropna()
+    folder.mkdir(exist_ok=True)
+    pairs.groupby(["src", "dst"], as_index=False).max().to_parquet(folder / "edges")
+    labels.assign(id=np.searchsorted(ids, labels["id"])).to_parquet(folder / "labels", index=False)
+    return folder
 
 
 def peer_score(folder: Path, communities: Callable[..., list[int]], seed: int) -> float:
@@ -25,7 +41,7 @@ def run(bench: Bench) -> None:
         print(f"{bench.data} is absent.")
         return
     counts = pd.read_csv(bench.data / "targets.tsv", sep="\t", comment="#", index_col="graph")["k"]
-    folders = {name: real(bench, name).folder for name in counts.index}
+    folders = {name: real(bench, name) for name in counts.index}
     options: dict[str, Callable[[int], list[object]]] = {
         "No k": lambda _: [],
         "With k": lambda k: ["-k", k],

@@ -7,14 +7,11 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-import numpy as np
-import pandas as pd
 import pyarrow.dataset as ds
 from bench_cluster import planted
 from harness import HOME, Bench, Timing, ari, java, median, table, timed
 
 PLANTED = [(1_000, 32), (10_000, 400), (20_000, 2_000)]
-REAL = ["amazon-photo"]
 
 
 @dataclass(frozen=True)
@@ -56,23 +53,6 @@ def tools(bench: Bench) -> dict[str, Tool]:
     }
 
 
-def real(bench: Bench, name: str) -> Problem:
-    """A published graph in the form that all tools take: each pair once, ids from 0, no loop."""
-    source, folder = bench.data / "labelled" / name, bench.work / f"real_{name}"
-    edges = pd.read_csv(source / "edges.tsv.gz", sep="\t", header=None)
-    edges = edges[edges[0] != edges[1]]
-    ids, ends = np.unique(edges[[0, 1]].to_numpy(), return_inverse=True)
-    ends = np.sort(ends.reshape(-1, 2), axis=1)
-    weight = edges[2].to_numpy(float) if 2 in edges else 1.0
-    pairs = pd.DataFrame({"src": ends[:, 0], "dst": ends[:, 1], "weight": weight})
-    labels = pd.read_csv(source / "labels.tsv.gz", sep="\t", names=["id", "cluster"])
-    labels = labels[labels["id"].isin(ids)].dropna()
-    folder.mkdir(exist_ok=True)
-    pairs.groupby(["src", "dst"], as_index=False).max().to_parquet(folder / "edges")
-    labels.assign(id=np.searchsorted(ids, labels["id"])).to_parquet(folder / "labels", index=False)
-    return Problem(name, folder, labels["cluster"].nunique())
-
-
 def rows(
     bench: Bench, problem: Problem, entrants: dict[str, Tool], too_slow: set[str]
 ) -> Iterator[Sequence[object]]:
@@ -106,11 +86,6 @@ def all_rows(bench: Bench) -> Iterator[Sequence[object]]:
     too_slow: set[str] = set()
     for size in PLANTED:
         yield from rows(bench, Problem("planted", planted(bench, *size), 10), entrants, too_slow)
-    for name in REAL:
-        if (bench.data / "labelled" / name).is_dir():
-            yield from rows(bench, real(bench, name), entrants, set())
-        else:
-            yield [name, "", "not run: it is not under --data", "", ""]
 
 
 def run(bench: Bench) -> None:

@@ -174,7 +174,12 @@ public final class AlgorithmChoice {
           : onWiderGraph(points.get(), k).orElse(run).with(spectrum);
     }
     ClusterRun other = multilevel().merged(k).with(spectrum).because(run.reason());
-    return isClearlyMore(saving(other), saving(run)) ? other : run;
+    // In a sparse graph a low cut may only mean that dangling trees were cut off. Not in a dense
+    // one.
+    boolean cutsWorse =
+        isDense()
+            && other.clustering().cuts().normalizedCut() > run.clustering().cuts().normalizedCut();
+    return !cutsWorse && isClearlyMore(saving(other), saving(run)) ? other : run;
   }
 
   /** Clusters another graph on the same vertices, and measures the clusters on this one. */
