@@ -193,7 +193,19 @@ class PointsTest {
     List<Row> graph = auto.table("sparsifier");
 
     assertThat(reason).contains("twice the neighbours");
-    assertThat(adjustedRand(found, TestPoints.labels(150, 3))).isGreaterThan(0.85);
+    // The blobs overlap, so even the nearest true centre is sometimes the wrong one.
+    double[][] centres = TestPoints.blobs(3, 3, 10, 0);
+    int[] nearest = new int[x.length];
+    for (int p = 0; p < x.length; p++) {
+      for (int c = 1; c < 3; c++) {
+        if (TestPoints.distance(x[p], centres[c])
+            < TestPoints.distance(x[p], centres[nearest[p]])) {
+          nearest[p] = c;
+        }
+      }
+    }
+    int[] truth = TestPoints.labels(150, 3);
+    assertThat(adjustedRand(found, truth)).isGreaterThan(0.8 * adjustedRand(nearest, truth));
     assertThat(graph).isEqualTo(run("sparsify", x, "--overwrite").table("sparsifier"));
   }
 
